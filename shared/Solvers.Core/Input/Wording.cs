@@ -1,0 +1,50 @@
+namespace Solvers.Core;
+
+/// <summary>Phrases that messages about users' input share.</summary>
+public static class Wording
+{
+    private const int LongestQuote = 60;
+
+    /// <summary>A user's text in quotes: shortened if long, and with no character that could steer a terminal.</summary>
+    public static string Quote(string text) =>
+        $"\"{Printable(text.Length > LongestQuote ? text[..(char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote)] + "…" : text)}\"";
+
+    /// <summary>The text with each control character replaced by a visible mark.</summary>
+    public static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? '\uFFFD' : letter)) : text;
+
+    /// <summary>The cure for an unknown word: the nearest known one if there is a near one, or else the choices.</summary>
+    public static string Suggest(string unknown, IEnumerable<string> known)
+    {
+        // Bounded, because the choices may be the ids of a million jobs and the unknown ones as many.
+        var choices = known.Take(2000).ToList();
+        var word = unknown[..Math.Min(unknown.Length, LongestQuote)];
+        var nearest = choices.Where(choice => choice.Length <= LongestQuote).MinBy(choice => Distance(word, choice));
+        if (nearest is not null && Distance(word, nearest) <= Math.Max(2, nearest.Length / 3))
+            return $"Did you mean {Quote(nearest)}?";
+        if (choices.Count == 0)
+            return "Remove it.";
+        return $"Use one of {string.Join(", ", choices.Take(20).Select(Quote))}{(choices.Count > 20 ? ", …" : ".")}";
+    }
+
+    /// <summary>Levenshtein's distance, blind to letter case.</summary>
+    private static int Distance(string a, string b)
+    {
+        Span<int> row = stackalloc int[b.Length + 1];
+        for (var j = 0; j <= b.Length; j++)
+            row[j] = j;
+        for (var i = 1; i <= a.Length; i++)
+        {
+            var diagonal = row[0];
+            row[0] = i;
+            for (var j = 1; j <= b.Length; j++)
+            {
+                var replace = diagonal + (char.ToLowerInvariant(a[i - 1]) == char.ToLowerInvariant(b[j - 1]) ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(replace, Math.Min(row[j], row[j - 1]) + 1);
+            }
+        }
+
+        return row[b.Length];
+    }
+}

@@ -1,0 +1,132 @@
+namespace Solvers.Core;
+
+/// <summary>An algorithm that users can ask for.</summary>
+/// <param name="Name">Its name in <see cref="SolveOptions.Algorithm"/> and in results, in kebab case.</param>
+/// <param name="Notation">The problem that it solves, in three-field notation.</param>
+/// <param name="Description">One or two sentences: when it applies, what it guarantees, and what it costs.</param>
+public sealed record AlgorithmInfo(string Name, string Notation, string Description);
+
+/// <summary>How an instance will be solved.</summary>
+/// <param name="Algorithm">The algorithm to run.</param>
+/// <param name="Why">A sentence for the user: what in the data or the options chose it.</param>
+/// <param name="Queue">The one of the family's queues that its parts go to.</param>
+public sealed record SolvePlan(AlgorithmInfo Algorithm, string Why, string Queue);
+
+/// <summary>A problem family, as the catalog and the services see it. Derive from <see cref="Family{TInstance}"/>.</summary>
+public abstract class Family
+{
+    private protected Family()
+    {
+    }
+
+    /// <summary>The value of an instance's <c>problem</c> field.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Every algorithm that users can ask for.</summary>
+    public abstract IReadOnlyList<AlgorithmInfo> Algorithms { get; }
+
+    /// <summary>The queues that its parts travel on.</summary>
+    public virtual IReadOnlyList<string> Queues => [Name];
+
+    /// <summary>Whether it answers <see cref="SolveOptions.Tradeoff"/>.</summary>
+    public virtual bool HasTradeoff => false;
+
+    /// <summary>Reads and validates an instance.</summary>
+    /// <exception cref="InvalidInputException">With every fault of the instance.</exception>
+    public Instance Read(System.Text.Json.JsonElement json)
+    {
+        var faults = new FaultList();
+        var instance = FieldReader.Read(json, faults, fields =>
+        {
+            fields.Text("problem");
+            fields.Text("$schema");
+            return ReadAny(fields) with { Name = fields.Text("name") };
+        });
+        Validate(instance, faults);
+        faults.ThrowIfAny();
+        return instance;
+    }
+
+    /// <summary>Validates the instance and the options, and chooses the algorithm. It does not solve.</summary>
+    /// <exception cref="InvalidInputException">With every fault, or with why the algorithm asked for does not apply.</exception>
+    public SolvePlan Plan(Instance instance, SolveOptions options)
+    {
+        var faults = new FaultList();
+        Validate(instance, faults);
+        if (faults.IsEmpty && options.StartFrom is { } start)
+        {
+            foreach (var violation in Check(instance, start).Violations)
+                faults.Add("startFrom", violation);
+        }
+
+        options.Validate(faults);
+        if (options.Algorithm is { } name && Algorithms.All(algorithm => algorithm.Name != name))
+            faults.Add("algorithm", $"{Name} has no algorithm {Wording.Quote(name)}. {Wording.Suggest(name, Algorithms.Select(a => a.Name))}");
+        if (options.Tradeoff && !HasTradeoff)
+            faults.Add("tradeoff", $"{Name} has no resource budget to trade against. Solve it instead.");
+        faults.ThrowIfAny();
+        return PlanAny(instance, options);
+    }
+
+    /// <summary>Records every fault of an instance, with its place and cure.</summary>
+    public abstract void Validate(Instance instance, FaultList faults);
+
+    /// <summary>Recomputes the feasibility and cost of any schedule of a valid instance, sharing no code with the algorithms.</summary>
+    public abstract CheckReport Check(Instance instance, Schedule schedule);
+
+    /// <summary>Works on one part of a planned instance, within the context's budget.</summary>
+    public abstract PartOutcome Solve(Instance instance, Part part, SolveContext context);
+
+    /// <summary>The ids of a chain of operations that fixes a valid schedule's objective, in families that have one.</summary>
+    public abstract IReadOnlyList<string>? CriticalChain(Instance instance, Schedule schedule);
+
+    private protected abstract Instance ReadAny(FieldReader fields);
+
+    private protected abstract SolvePlan PlanAny(Instance instance, SolveOptions options);
+}
+
+/// <summary>A problem family with its own instance type. It holds no state, and is called from many threads.</summary>
+public abstract class Family<TInstance> : Family
+    where TInstance : Instance
+{
+    /// <inheritdoc/>
+    public sealed override void Validate(Instance instance, FaultList faults) => ValidateInstance((TInstance)instance, faults);
+
+    /// <inheritdoc/>
+    public sealed override CheckReport Check(Instance instance, Schedule schedule) => CheckSchedule((TInstance)instance, schedule);
+
+    /// <inheritdoc/>
+    public sealed override PartOutcome Solve(Instance instance, Part part, SolveContext context) =>
+        SolvePart((TInstance)instance, part, context);
+
+    /// <inheritdoc/>
+    public sealed override IReadOnlyList<string>? CriticalChain(Instance instance, Schedule schedule) =>
+        FindCriticalChain((TInstance)instance, schedule);
+
+    /// <summary>Reads every field but <c>problem</c> and <c>name</c>. Ranges are for <see cref="ValidateInstance"/>.</summary>
+    protected abstract TInstance ReadInstance(FieldReader fields);
+
+    /// <inheritdoc cref="Validate"/>
+    protected abstract void ValidateInstance(TInstance instance, FaultList faults);
+
+    /// <inheritdoc cref="Check"/>
+    protected abstract CheckReport CheckSchedule(TInstance instance, Schedule schedule);
+
+    /// <summary>Chooses the algorithm for a valid instance, quickly and the same way every time.</summary>
+    /// <exception cref="InvalidInputException">The algorithm asked for does not apply.</exception>
+    protected abstract SolvePlan ChoosePlan(TInstance instance, SolveOptions options);
+
+    /// <summary>
+    /// Works on one part. On <see cref="Part.Whole"/> it first reports a quick schedule and a finite bound, however small
+    /// the budget. Every call makes progress, however short the slice.
+    /// </summary>
+    protected abstract PartOutcome SolvePart(TInstance instance, Part part, SolveContext context);
+
+    /// <inheritdoc cref="CriticalChain"/>
+    protected virtual IReadOnlyList<string>? FindCriticalChain(TInstance instance, Schedule schedule) => null;
+
+    private protected sealed override Instance ReadAny(FieldReader fields) => ReadInstance(fields);
+
+    private protected sealed override SolvePlan PlanAny(Instance instance, SolveOptions options) =>
+        ChoosePlan((TInstance)instance, options);
+}

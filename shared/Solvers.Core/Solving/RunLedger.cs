@@ -1,0 +1,89 @@
+namespace Solvers.Core;
+
+/// <summary>
+/// What the finished slices of a run add up to. It is the only code that calls a schedule optimal or an instance
+/// infeasible, in one process and on the farm alike.
+/// </summary>
+public sealed record RunLedger
+{
+    private const int MostNotes = 20;
+
+    /// <summary>The algorithm to name in the result.</summary>
+    public required AlgorithmInfo Algorithm { get; init; }
+
+    /// <summary>The least bound over all closed pieces of the search space.</summary>
+    public double ClosedBound { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The best proven bound on the whole instance. It only rises.</summary>
+    public double LowerBound { get; init; } = double.NegativeInfinity;
+
+    /// <summary>The explanation to give if no schedule exists.</summary>
+    public Infeasibility? Infeasibility { get; init; }
+
+    /// <summary>Sentences for the user.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The trade-off curve, if one was asked for.</summary>
+    public TradeoffCurve? Tradeoff { get; init; }
+
+    /// <summary>The ledger of a run that has not started.</summary>
+    public static RunLedger For(SolvePlan plan) => new() { Algorithm = plan.Algorithm, Notes = [plan.Why] };
+
+    /// <summary>Enters one part's outcome.</summary>
+    /// <param name="outcome">What became of the part.</param>
+    /// <param name="openBounds">The bound of every part of the run that is still open, the outcome's own included.</param>
+    public RunLedger Enter(PartOutcome outcome, IEnumerable<double?> openBounds)
+    {
+        var closed = Math.Min(ClosedBound, outcome.ClosedBound);
+
+        // Math.Min passes NaN on, and Raise ignores it: a bound that is not a number proves nothing.
+        var least = openBounds.OfType<double>().Aggregate(closed, Math.Min);
+        return Raise(least) with
+        {
+            ClosedBound = closed,
+            Algorithm = outcome.Algorithm ?? Algorithm,
+            Infeasibility = outcome.Infeasibility ?? Infeasibility,
+            Notes = [.. Notes.Union(outcome.Notes).Take(MostNotes)],
+            Tradeoff = outcome.Tradeoff ?? Tradeoff,
+        };
+    }
+
+    /// <summary>Enters a bound on the whole instance.</summary>
+    public RunLedger Raise(double lowerBound) => lowerBound > LowerBound ? this with { LowerBound = lowerBound } : this;
+
+    /// <summary>What can be promised, given the objective of the best checked schedule, if there is one.</summary>
+    /// <exception cref="SolverFaultException">The bound is above that objective, so the proof is broken.</exception>
+    public SolveStatus StatusOf(double? objective)
+    {
+        if (objective is not { } value)
+            return double.IsPositiveInfinity(LowerBound) ? SolveStatus.Infeasible : SolveStatus.Unknown;
+        if (LowerBound - value > 10 * Tolerance.Optimality * Math.Max(1, Math.Abs(value)))
+            throw new SolverFaultException($"{Algorithm.Name} claims the lower bound {LowerBound}, but a checked schedule costs {value}.");
+        return Tolerance.Proves(LowerBound, value) ? SolveStatus.Optimal : SolveStatus.Feasible;
+    }
+
+    /// <summary>Whether nothing is left to find out.</summary>
+    public bool IsSettled(double? objective) => StatusOf(objective) is SolveStatus.Optimal or SolveStatus.Infeasible;
+
+    /// <summary>The result without its schedule.</summary>
+    public SolveResult Summarise(string problem, string? name, double? objective)
+    {
+        var status = StatusOf(objective);
+        var infeasible = status == SolveStatus.Infeasible;
+        return new SolveResult
+        {
+            Problem = problem,
+            Name = name,
+            Status = status,
+            Objective = objective,
+            LowerBound = !double.IsFinite(LowerBound) ? null
+                : objective is { } value && value - LowerBound <= 1e-12 * Math.Abs(value) ? value : LowerBound,
+            Algorithm = Algorithm.Name,
+            Notation = Algorithm.Notation,
+            Reason = infeasible ? Infeasibility?.Reason ?? "The search ruled out every schedule." : null,
+            Conflict = infeasible ? Infeasibility?.Conflict : null,
+            Notes = Notes,
+            Tradeoff = Tradeoff,
+        };
+    }
+}

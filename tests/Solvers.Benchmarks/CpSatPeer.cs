@@ -1,0 +1,26 @@
+using System.Diagnostics;
+using Google.OrTools.Sat;
+
+namespace Solvers.Benchmarks;
+
+/// <summary>What CP-SAT reached, in the instance's own units.</summary>
+internal sealed record PeerResult(double? Objective, double LowerBound, bool Proved, double Seconds);
+
+/// <summary>Runs OR-Tools CP-SAT with its default search. Building the model is not on its clock.</summary>
+internal static class CpSatPeer
+{
+    /// <summary>Solves a model whose objective is the instance's multiplied by <paramref name="scale"/>.</summary>
+    public static PeerResult Solve(CpModel model, double seconds, int threads, double scale = 1)
+    {
+        using var solver = new CpSolver { StringParameters = $"max_time_in_seconds:{seconds} num_workers:{threads}" };
+        var clock = Stopwatch.StartNew();
+        var status = solver.Solve(model);
+        if (status == CpSolverStatus.ModelInvalid)
+            throw new InvalidOperationException($"The CP-SAT model is invalid: {model.Validate()}");
+        return new PeerResult(
+            status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? solver.ObjectiveValue / scale : null,
+            solver.BestObjectiveBound / scale,
+            status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible,
+            clock.Elapsed.TotalSeconds);
+    }
+}

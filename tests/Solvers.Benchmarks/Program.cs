@@ -1,0 +1,31 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
+using Solvers.Benchmarks;
+
+var data = new Argument<DirectoryInfo>("data") { Description = "The folder of benchmark files: see docs/benchmarks.md." }.AcceptExistingOnly();
+var seconds = new Option<double?>("--time-limit") { Description = "Seconds for each instance, instead of the suite's own." };
+var threads = new Option<int>("--threads") { Description = "Threads for us and for the peer.", DefaultValueFactory = _ => 2 };
+var only = new Option<string>("--only") { Description = "A regular expression that picks instances by name." };
+var alone = new Option<bool>("--no-peer") { Description = "Leave CP-SAT out." };
+
+var root = new RootCommand("Races Solvers against OR-Tools CP-SAT and against its own plain twins. Run it on an idle machine.");
+var suites = typeof(Suite).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Suite)) && !type.IsAbstract)
+    .Select(Activator.CreateInstance).OfType<Suite>().OrderBy(suite => suite.Name, StringComparer.Ordinal);
+foreach (var suite in suites)
+{
+    var command = new Command(suite.Name, suite.Description) { data, seconds, threads, only, alone };
+    command.SetAction(parsed =>
+    {
+        Console.WriteLine($"{suite.Name}: {parsed.GetValue(threads)} threads, {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}");
+        suite.Run(new SuiteSettings(
+            parsed.GetRequiredValue(data).FullName,
+            parsed.GetValue(seconds),
+            parsed.GetValue(threads),
+            parsed.GetValue(only) is { } pattern ? new Regex(pattern) : null,
+            !parsed.GetValue(alone)));
+    });
+    root.Add(command);
+}
+
+return root.Parse(args).Invoke();
