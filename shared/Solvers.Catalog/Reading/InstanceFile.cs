@@ -11,13 +11,6 @@ namespace Solvers.Catalog;
 /// <param name="Notes">What the user should know about how the file was read, such as the columns that were ignored.</param>
 public sealed record LoadedInstance(Instance Instance, ReadOnlyMemory<byte> Json, IReadOnlyList<string> Notes);
 
-/// <summary>How to read a file, where its content does not say.</summary>
-public sealed record ReadOptions
-{
-    /// <summary>The name for an instance that has none, usually the file's.</summary>
-    public string? Name { get; init; }
-}
-
 /// <summary>Reads instance files in every supported layout.</summary>
 public static class InstanceFile
 {

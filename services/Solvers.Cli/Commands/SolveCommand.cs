@@ -1,0 +1,52 @@
+using System.CommandLine;
+using Solvers.Catalog;
+using Solvers.Core;
+
+namespace Solvers.Cli;
+
+/// <summary><c>solvers solve</c>: solves instances in this process, one after another.</summary>
+internal sealed class SolveCommand : ToolCommand
+{
+    private readonly OutputOptionSet _output;
+    private readonly SolveOptionSet _solve;
+    private readonly InputOptionSet _input;
+
+    public SolveCommand()
+        : base(
+            "solve",
+            "Solves instances here. Ctrl-C prints the best schedule so far.",
+            "solvers solve shop.json --time-limit 60",
+            "solvers solve orders.xlsx --objective max-lateness --output plan.xlsx",
+            "solvers solve jobshop1.txt --instance ft10 --json") =>
+        (_output, _solve, _input) = (new(this), new(this), new(this));
+
+    protected override Task<int> RunAsync(ParseResult parsed, Terminal terminal)
+    {
+        var options = _solve.Read(parsed, terminal);
+        var printer = _output.Open(parsed, terminal);
+        var instances = _input.Load(parsed, terminal, options);
+        using var interruption = new Interruption();
+        var solved = 0;
+        int exitCode;
+        try
+        {
+            do
+                printer.Print(Solve(instances[solved].Instance, options, terminal, interruption.Token));
+            while (++solved < instances.Count && !interruption.Token.IsCancellationRequested);
+        }
+        finally
+        {
+            exitCode = printer.Finish();
+        }
+
+        return solved == instances.Count
+            ? Task.FromResult(exitCode)
+            : throw new RunFailedException($"Stopped on request after {solved} of {instances.Count} instances.");
+    }
+
+    private static SolveResult Solve(Instance instance, SolveOptions options, Terminal terminal, CancellationToken cancellation)
+    {
+        using var progress = new ProgressLine(terminal, instance.Name);
+        return Solver.Solve(instance, options, progress.Report, cancellation);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using Solvers.Core;
+
+namespace Solvers.Catalog;
+
+/// <summary>A result as aligned text for people.</summary>
+public static class ResultText
+{
+    private const int WidestPadding = 40;
+    private const int MostIds = 30;
+
+    /// <summary>A number to nine decimals: free of binary noise, and still close enough to pass a check.</summary>
+    public static string Number(double value) =>
+        (Math.Abs(value) is < 1e6 and > 1e-6 ? Math.Round(value, 9) : value).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Writes what is known about a result, without its schedule.</summary>
+    public static void WriteSummary(SolveResult result, TextWriter writer)
+    {
+        writer.WriteLine(result.Name is null ? result.Problem : $"{Wording.Printable(result.Name)} ({result.Problem})");
+        Line("status", Word(result.Status) + result.StopReason switch
+        {
+            StopReason.TimeLimit => ", stopped at the time limit",
+            StopReason.WorkLimit => ", stopped at the work limit",
+            StopReason.Cancelled => ", stopped on request",
+            StopReason.Failed => ", the run failed",
+            _ => "",
+        });
+        if (result.Objective is { } objective)
+            Line("objective", Number(objective));
+        if (result.LowerBound is { } bound && result.Status != SolveStatus.Optimal)
+            Line("lower bound", Number(bound) + (result.Gap is { } gap ? FormattableString.Invariant($" (gap {100 * gap:0.####}%)") : ""));
+        if (result.Window is { } window)
+            Line("window", $"{Number(window.Start)} to {Number(window.End)}");
+        Line("reason", result.Reason);
+        Line("conflict", Some(result.Conflict));
+        Line("critical", Some(result.CriticalChain));
+        Line("algorithm", result.Notation is null ? result.Algorithm : $"{result.Algorithm}, for {result.Notation}");
+        Line("seconds", result.Seconds.ToString("0.###", CultureInfo.InvariantCulture));
+        foreach (var note in result.Notes ?? [])
+            Line("note", note);
+
+        void Line(string label, string? text)
+        {
+            if (!string.IsNullOrEmpty(text))
+                writer.WriteLine($"  {label,-11}  {Wording.Printable(text)}");
+        }
+    }
+
+    /// <summary>Writes rows as columns at least two spaces apart. The first row is the header.</summary>
+    /// <param name="rows">The cells of each row. It is enumerated twice, so that a long table need not be held.</param>
+    /// <param name="alignRight">For each column, whether it holds numbers.</param>
+    /// <param name="writer">Where the table goes.</param>
+    public static void WriteTable(IEnumerable<string[]> rows, IReadOnlyList<bool> alignRight, TextWriter writer)
+    {
+        var widths = new int[alignRight.Count];
+        foreach (var row in rows)
+        {
+            for (var i = 0; i < widths.Length; i++)
+                widths[i] = Math.Max(widths[i], Math.Min(row[i].Length, WidestPadding));
+        }
+
+        foreach (var row in rows)
+        {
+            var cells = row.Select(Wording.Printable).Select((cell, i) => alignRight[i] ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]));
+            writer.WriteLine(string.Join("  ", cells).AsSpan().TrimEnd());
+        }
+    }
+
+    internal static void Write(IReadOnlyList<SolveResult> results, TextWriter writer)
+    {
+        for (var i = 0; i < results.Count; i++)
+        {
+            if (i > 0)
+                writer.WriteLine();
+            WriteSummary(results[i], writer);
+            if (results[i].Schedule is null)
+                continue;
+
+            // The summary has given the window already.
+            SolveResult[] alone = [results[i] with { Window = null }];
+            var columns = ScheduleColumns.For(alone);
+            var body = ScheduleColumns.Rows(alone).Select(row => columns.Select(column => Cell(column, row)).ToArray());
+            writer.WriteLine();
+            WriteTable(body.Prepend([.. columns.Select(column => column.Header)]), [.. columns.Select(column => column.Text is null)], writer);
+        }
+    }
+
+    internal static string Word(SolveStatus status) => status.ToString().ToLowerInvariant();
+
+    private static string Cell(ScheduleColumn column, ScheduleRow row) =>
+        column.Text?.Invoke(row) ?? (column.Number?.Invoke(row) is { } number ? Number(number) : "");
+
+    private static string? Some(IReadOnlyList<string>? ids) =>
+        ids is null ? null : string.Join(", ", ids.Take(MostIds)) + (ids.Count > MostIds ? $" and {ids.Count - MostIds} more" : "");
+}
