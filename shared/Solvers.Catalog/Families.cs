@@ -8,6 +8,7 @@ public static class Families
     /// <summary>Every family.</summary>
     public static IReadOnlyList<Family> All { get; } =
     [
+        new DueWindow.DueWindowFamily(),
     ];
 
     /// <summary>Every queue that a worker can serve.</summary>

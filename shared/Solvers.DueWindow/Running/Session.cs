@@ -1,0 +1,53 @@
+using Solvers.Core;
+using Solvers.DueWindow.Model;
+using Solvers.DueWindow.Tables;
+
+namespace Solvers.DueWindow.Running;
+
+/// <summary>One call of the solver, shared by its threads. Algorithms speak to it in ticks and in bounds on the model.</summary>
+internal sealed class Session
+{
+    public Session(DueWindowInstance instance, SolveContext context)
+    {
+        Context = context;
+        Model = new TickModel(instance);
+        Scale = new BoundScale(Model);
+    }
+
+    public SolveContext Context { get; }
+
+    public TickModel Model { get; }
+
+    public BoundScale Scale { get; }
+
+    public RowKernel Kernel { get; init; }
+
+    public Budget Budget => Context.Budget;
+
+    public double Objective => Context.Incumbent.Objective;
+
+    /// <summary>Whatever costs this much or more is of no use.</summary>
+    public double Cutoff => Scale.Cutoff(Objective);
+
+    /// <summary>The best published bound on the whole instance.</summary>
+    public double LowerBound => Math.Max(0, Context.Incumbent.LowerBound);
+
+    public bool IsProved => Context.Incumbent.IsProved;
+
+    /// <summary>Hands in a layout, if it is better than the best known.</summary>
+    public void Offer(Layout layout)
+    {
+        if (layout.Cost(Model) < Objective)
+            Context.Incumbent.Offer(layout.ToSchedule(Model));
+    }
+
+    /// <summary>Records a bound on the whole model.</summary>
+    public void RaiseBound(double bound) => Context.Incumbent.RaiseBound(Scale.Publish(bound));
+
+    /// <summary>Records work, and returns whether any more is allowed.</summary>
+    public bool Spend(double units)
+    {
+        Budget.Spend((long)Math.Ceiling(units));
+        return !Budget.IsExhausted;
+    }
+}
