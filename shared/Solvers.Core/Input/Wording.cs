@@ -16,15 +16,21 @@ public static class Wording
     /// <summary>The cure for an unknown word: the nearest known one if there is a near one, or else the choices.</summary>
     public static string Suggest(string unknown, IEnumerable<string> known)
     {
-        // Bounded, because the choices may be the ids of a million jobs and the unknown ones as many.
-        var choices = known.Take(2000).ToList();
-        var word = unknown[..Math.Min(unknown.Length, LongestQuote)];
-        var nearest = choices.Where(choice => choice.Length <= LongestQuote).MinBy(choice => Distance(word, choice));
-        if (nearest is not null && Distance(word, nearest) <= Math.Max(2, nearest.Length / 3))
+        if (Nearest(unknown, known) is { } nearest)
             return $"Did you mean {Quote(nearest)}?";
+        var choices = known.Take(21).ToList();
         if (choices.Count == 0)
             return "Remove it.";
         return $"Use one of {string.Join(", ", choices.Take(20).Select(Quote))}{(choices.Count > 20 ? ", …" : ".")}";
+    }
+
+    /// <summary>The known word that an unknown one is probably a misspelling of, if there is one.</summary>
+    public static string? Nearest(string unknown, IEnumerable<string> known)
+    {
+        // Bounded, because the choices may be the ids of a million jobs and the unknown ones as many.
+        var word = unknown[..Math.Min(unknown.Length, LongestQuote)];
+        var nearest = known.Take(2000).Where(choice => choice.Length <= LongestQuote).MinBy(choice => Distance(word, choice));
+        return nearest is not null && Distance(word, nearest) <= Math.Max(2, nearest.Length / 3) ? nearest : null;
     }
 
     /// <summary>Levenshtein's distance, blind to letter case.</summary>

@@ -1,0 +1,114 @@
+using System.Data.Common;
+using System.Net.Sockets;
+using System.Threading.Channels;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Npgsql;
+
+namespace Solvers.Storage;
+
+/// <summary>The way into the database: reads, and transactions whose outbox entries are handed on once they commit.</summary>
+internal sealed class FarmStore : IDisposable
+{
+    private readonly Func<FarmDb> _open;
+    private readonly NpgsqlDataSource? _server;
+
+    /// <summary>SQLite has one writer, and waiting for it here is far quicker than its own sleeping and retrying.</summary>
+    private readonly SemaphoreSlim? _writer;
+
+    // An entry that does not fit is not lost: it is in the table, where the relay finds it once it is due.
+    private readonly Channel<OutboxEntry> _committed = Channel.CreateBounded<OutboxEntry>(20_000);
+
+    private FarmStore(Func<FarmDb> open, NpgsqlDataSource? server, TimeProvider clock) =>
+        (_open, _server, _writer, Clock) = (open, server, server is null ? new SemaphoreSlim(1) : null, clock);
+
+    /// <summary>Raised after a commit that changed a run, with what changed.</summary>
+    public event Action<RunChange>? RunChanged;
+
+    public TimeProvider Clock { get; }
+
+    public DateTime Now => Clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>The outbox entries that this process has committed and not yet sent.</summary>
+    public ChannelReader<OutboxEntry> Committed => _committed.Reader;
+
+    public static FarmStore OnPostgres(string connectionString, TimeProvider clock)
+    {
+        var server = PostgresFarmDb.Connect(connectionString);
+        return new(new PooledDbContextFactory<PostgresFarmDb>(PostgresFarmDb.OptionsFor(server), 64).CreateDbContext, server, clock);
+    }
+
+    public static FarmStore OnSqlite(string path, TimeProvider clock) =>
+        new(new PooledDbContextFactory<SqliteFarmDb>(SqliteFarmDb.OptionsFor(path), 64).CreateDbContext, null, clock);
+
+    /// <summary>Whether a failure is the database being away or busy, so that the same call may succeed later.</summary>
+    public static bool IsOutage(Exception? exception) => exception switch
+    {
+        null or OperationCanceledException => false,
+        PostgresException postgres => postgres.IsTransient || postgres.SqlState.StartsWith("57P", StringComparison.Ordinal),
+        NpgsqlException or SocketException or TimeoutException or DbException { IsTransient: true } => true,
+        SqliteException sqlite => sqlite.SqliteErrorCode is 5 or 6 or 13, // Busy, locked, or the disk is full.
+        _ => IsOutage(exception.InnerException),
+    };
+
+    /// <summary>Whether a write failed because a key was taken, or because a row that it refers to is gone or still needed.</summary>
+    public static bool IsConflict(Exception? exception) => exception switch
+    {
+        null => false,
+        PostgresException postgres => postgres.SqlState is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.ForeignKeyViolation,
+        SqliteException sqlite => sqlite.SqliteErrorCode == 19,
+        _ => IsConflict(exception.InnerException),
+    };
+
+    public async Task<T> ReadAsync<T>(Func<FarmDb, Task<T>> read)
+    {
+        await using var db = _open();
+        return await read(db);
+    }
+
+    /// <summary>Runs statements that stand alone, then saves what they tracked in one transaction.</summary>
+    public Task<T> WriteAsync<T>(Func<FarmDb, Task<T>> write, CancellationToken cancellation) => WriteAsync(write, false, cancellation);
+
+    /// <summary>Runs statements and saves what they tracked, all in one transaction.</summary>
+    public Task<T> TransactAsync<T>(Func<FarmDb, Task<T>> write, CancellationToken cancellation) => WriteAsync(write, true, cancellation);
+
+    /// <summary>Changes a run under its lock. Returns the default if there is no such run.</summary>
+    public async Task<T?> ChangeRunAsync<T>(Guid id, Func<LockedRun, Task<T>> change, CancellationToken cancellation)
+    {
+        LockedRun? locked = null;
+        var answer = await TransactAsync(
+            async db => (locked = await LockedRun.OpenAsync(db, id, this, cancellation)) is null ? default : await change(locked),
+            cancellation);
+        if (locked?.Change() is { } changed)
+            RunChanged?.Invoke(changed);
+        return answer;
+    }
+
+    public void Dispose()
+    {
+        _writer?.Dispose();
+        _server?.Dispose();
+    }
+
+    private async Task<T> WriteAsync<T>(Func<FarmDb, Task<T>> write, bool atomic, CancellationToken cancellation)
+    {
+        await (_writer?.WaitAsync(cancellation) ?? Task.CompletedTask);
+        try
+        {
+            await using var db = _open();
+            db.Database.AutoSavepointsEnabled = false;
+            await using var transaction = atomic ? await db.Database.BeginTransactionAsync(cancellation) : null;
+            var answer = await write(db);
+            var messages = db.ChangeTracker.Entries<OutboxEntry>().Where(entry => entry.State == EntityState.Added).ToList();
+            await db.SaveChangesAsync(cancellation);
+            await (transaction?.CommitAsync(CancellationToken.None) ?? Task.CompletedTask);
+            messages.ForEach(entry => _committed.Writer.TryWrite(entry.Entity));
+            return answer;
+        }
+        finally
+        {
+            _writer?.Release();
+        }
+    }
+}

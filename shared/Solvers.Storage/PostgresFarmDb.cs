@@ -1,0 +1,62 @@
+using System.Data.Common;
+using System.Diagnostics;
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+
+namespace Solvers.Storage;
+
+/// <summary>The farm's tables in PostgreSQL, which any number of services share.</summary>
+internal sealed class PostgresFarmDb(DbContextOptions<PostgresFarmDb> options) : FarmDb(options)
+{
+    /// <summary>Any number that no other user of the database locks: "Solvers" in ASCII.</summary>
+    private const long MigrationLock = 0x53_6F_6C_76_65_72_73;
+
+    public static DbContextOptions<PostgresFarmDb> OptionsFor(DbDataSource source) =>
+        new DbContextOptionsBuilder<PostgresFarmDb>().UseNpgsql(source).Options;
+
+    /// <summary>A pool of connections, with our defaults for whatever the connection string leaves open.</summary>
+    public static NpgsqlDataSource Connect(string connectionString)
+    {
+        var builder = new NpgsqlDataSourceBuilder(connectionString);
+        var settings = builder.ConnectionStringBuilder;
+
+        // PostgreSQL allows 100 connections by default, and every service of the farm has a pool.
+        if (!settings.ShouldSerialize("Maximum Pool Size"))
+            settings.MaxPoolSize = 10;
+        if (!settings.ShouldSerialize("Max Auto Prepare"))
+            settings.MaxAutoPrepare = 100;
+
+        // Npgsql would otherwise look for a Kerberos library on every connection, and complain where there is none.
+        if (!settings.ShouldSerialize("GSS Encryption Mode"))
+            settings.GssEncryptionMode = GssEncryptionMode.Disable;
+
+        // Statements of the background loops belong to no run, and each would be a trace of its own.
+        builder.ConfigureTracing(tracing => tracing
+            .ConfigureCommandFilter(_ => Activity.Current is not null)
+            .ConfigureBatchFilter(_ => Activity.Current is not null)
+            .EnablePhysicalOpenTracing(false));
+        return builder.Build();
+    }
+
+    // This lock, unlike FOR UPDATE, lets other transactions insert rows that refer to the run.
+    public override async Task<Run?> LockRunAsync(Guid id, CancellationToken cancellation) =>
+        (await Runs.FromSql($"""SELECT * FROM "Runs" WHERE "Id" = {id} FOR NO KEY UPDATE""").ToListAsync(cancellation)).SingleOrDefault();
+
+    public override async Task MigrateAsync(CancellationToken cancellation)
+    {
+        // EF Core locks its history table, but two services can still race to create that table.
+        Database.SetCommandTimeout(TimeSpan.FromHours(1));
+        await Database.OpenConnectionAsync(cancellation);
+        await Database.ExecuteSqlAsync($"SELECT pg_advisory_lock({MigrationLock})", cancellation);
+        try
+        {
+            await Database.MigrateAsync(cancellation);
+        }
+        finally
+        {
+            await Database.ExecuteSqlAsync($"SELECT pg_advisory_unlock({MigrationLock})", CancellationToken.None);
+            await Database.CloseConnectionAsync();
+            Database.SetCommandTimeout(null);
+        }
+    }
+}
