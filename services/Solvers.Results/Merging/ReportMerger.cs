@@ -1,0 +1,105 @@
+using Microsoft.EntityFrameworkCore;
+using Solvers.Catalog;
+using Solvers.Contracts;
+using Solvers.Core;
+using Solvers.Hosting;
+using Solvers.Storage;
+
+namespace Solvers.Results;
+
+/// <summary>
+/// Enters a worker's report in its run. Any order and any number of copies give a right answer: the best schedule wins,
+/// bounds only rise, and an outcome counts only while its part is still there.
+/// </summary>
+internal sealed class ReportMerger(FarmStore store, InstanceCache instances)
+{
+    /// <summary>Returns whether the run still had a use for the report.</summary>
+    public async Task<bool> MergeAsync(SliceReport report, CancellationToken cancellation)
+    {
+        using var activity = FarmTelemetry.Start("merge");
+        var json = report.Findings ?? await store.ReadAsync(db =>
+            db.Uploads.Where(upload => upload.Id == report.UploadId).Select(upload => upload.Json).FirstOrDefaultAsync(cancellation));
+        if (json is null)
+            return false;
+
+        var findings = FarmJson.Unpack<SliceFindings>(json);
+        var best = await CheckAsync(report.RunId, findings.Best, cancellation);
+        return await store.ChangeRunAsync(report.RunId, async locked =>
+        {
+            if (report.UploadId is { } uploadId)
+                await locked.Db.Uploads.Where(upload => upload.Id == uploadId).ExecuteDeleteAsync(cancellation);
+            if (locked.Run.HasEnded)
+                return false;
+            await EnterAsync(locked, report, findings, best);
+            return true;
+        }, cancellation);
+    }
+
+    /// <summary>Fails the run of a report that cannot be merged. Its bounds came from the same solver, so they go too.</summary>
+    public Task<bool> RejectAsync(SliceReport report, Exception cause, CancellationToken cancellation) =>
+        store.ChangeRunAsync(report.RunId, async locked =>
+        {
+            if (locked.Run.HasEnded)
+                return false;
+            locked.Run.Ledger = locked.Run.Ledger with { LowerBound = double.NegativeInfinity, ClosedBound = double.NegativeInfinity };
+            await locked.FailAsync($"A worker's report could not be accepted. {cause.Message}");
+            return true;
+        }, cancellation);
+
+    private static async Task EnterAsync(LockedRun locked, SliceReport report, SliceFindings findings, BestSchedule? best)
+    {
+        var run = locked.Run;
+        var part = locked.FindPart(report.PartId);
+        var isCurrentClaim = part?.ClaimId == report.ClaimId;
+        if (part is not null && isCurrentClaim)
+            run.SecondsUsed = locked.ClockAt(part.Since.AddSeconds(findings.Seconds));
+        if (best is not null)
+            locked.Offer(best);
+        run.Ledger = run.Ledger.Raise(findings.LowerBound);
+
+        // An outcome is true whoever holds the part by now. Any other ending concerns only the claim that it came from.
+        var endsSlice = part is not null && findings.Stage != SliceStage.Running && (isCurrentClaim || findings.Outcome is not null);
+        if (part is not null && endsSlice)
+        {
+            var slice = new SliceView(part.WorkerName ?? "", part.Kind, part.Since, Math.Round(findings.Seconds, 4), findings.Stage, findings.Outcome?.Open.Count ?? 0);
+            (run.History, run.WorkUsed) = (run.History.With(slice), run.WorkUsed + findings.Work);
+            run.SecondsUsed += isCurrentClaim ? 0 : findings.Seconds;
+            await EndSliceAsync(locked, part, findings);
+        }
+
+        var result = run.Ledger.Summarise(run.Problem, null, run.Objective);
+        run.Status = result.Status;
+        var last = run.History.Progress is [.., var point] ? point : new ProgressPoint(0, null, null);
+        if ((last.Objective, last.LowerBound) != (result.Objective, result.LowerBound))
+            run.History = run.History.With(new ProgressPoint(Math.Round(run.SecondsUsed, 4), result.Objective, result.LowerBound));
+        if (endsSlice)
+            await locked.AdvanceAsync();
+    }
+
+    private static Task EndSliceAsync(LockedRun locked, StoredPart part, SliceFindings findings)
+    {
+        if (findings.Outcome is { } outcome)
+            return locked.EnterAsync(part, outcome, maySplit: findings.SplitInto > 1 ? outcome.Open.Count > 1 : part.MaySplit);
+
+        LockedRun.Release(part);
+        return findings.Stage switch
+        {
+            SliceStage.Crashed => locked.CountFailureAsync(part, findings.Error ?? ""),
+            SliceStage.Refused => locked.FailAsync(findings.Error ?? ""),
+            _ => Task.CompletedTask,
+        };
+    }
+
+    /// <summary>Checks a worker's schedule again, outside the run's lock, and trusts only the objective computed here.</summary>
+    private async Task<BestSchedule?> CheckAsync(Guid runId, Solution? claimed, CancellationToken cancellation)
+    {
+        if (claimed is null)
+            return null;
+        var instanceId = await store.ReadAsync(db => db.Runs
+            .Where(run => run.Id == runId && run.EndedAt == null && (run.Objective == null || run.Objective > claimed.Objective))
+            .Select(run => (Guid?)run.InstanceId).FirstOrDefaultAsync(cancellation));
+        return instanceId is { } id && await instances.GetAsync(id, cancellation) is { } instance
+            ? CheckedSchedule.Of(Families.Named(instance.Problem), instance, claimed.Schedule)
+            : null;
+    }
+}

@@ -1,0 +1,1 @@
+return await Solvers.Hosting.FarmHost.RunAsync(new Solvers.Results.ResultsService());

@@ -1,0 +1,80 @@
+using System.Buffers;
+using System.IO.Compression;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using Solvers.Core;
+using Solvers.Hosting;
+
+namespace Solvers.Submission;
+
+/// <summary>Reads the files of a submission: the body itself, or the fields of a form. It never holds more than the limit.</summary>
+internal static class RequestBody
+{
+    // Without this, a compressed body that was cut short would read as a shorter file, and rows would be lost unnoticed.
+    static RequestBody() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
+    public static async Task<SubmissionRequest> ReadAsync(HttpRequest http, SubmissionRequest request, FarmSettings settings, CancellationToken cancellation)
+    {
+        if (http.ContentLength > settings.MaxBodyBytes)
+            throw RefusalException.BodyTooLarge(settings);
+        await using var unpacked = Unpack(http);
+        try
+        {
+            var body = await ReadAllAsync(unpacked ?? http.Body, settings, cancellation);
+
+            // Any other content type is ignored: curl calls every file a URL-encoded form.
+            return MediaTypeHeaderValue.TryParse(http.ContentType, out var type) && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase)
+                ? await ReadFormAsync(body, HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), request, settings, cancellation)
+                : request with { File = body };
+        }
+        catch (Exception exception) when (exception is InvalidDataException or InvalidOperationException or IOException and not BadHttpRequestException)
+        {
+            throw new InvalidInputException("body", "is damaged, or is not what its Content-Encoding and Content-Type say. Send it again.");
+        }
+    }
+
+    private static Stream? Unpack(HttpRequest http) => http.Headers.ContentEncoding.ToString().ToLowerInvariant() switch
+    {
+        "" or "identity" => null,
+        "gzip" => new GZipStream(http.Body, CompressionMode.Decompress, leaveOpen: true),
+        "deflate" => new ZLibStream(http.Body, CompressionMode.Decompress, leaveOpen: true),
+        "br" => new BrotliStream(http.Body, CompressionMode.Decompress, leaveOpen: true),
+        var other => throw new RefusalException(415, $"The Content-Encoding {Wording.Quote(other)} is not known. Use gzip, deflate, br or none."),
+    };
+
+    private static async Task<ArraySegment<byte>> ReadAllAsync(Stream source, FarmSettings settings, CancellationToken cancellation)
+    {
+        using var content = new MemoryStream();
+        using var buffer = MemoryPool<byte>.Shared.Rent(1 << 16);
+        for (int read; (read = await source.ReadAsync(buffer.Memory, cancellation)) > 0;)
+        {
+            if (content.Length + read > settings.MaxBodyBytes)
+                throw RefusalException.BodyTooLarge(settings);
+            content.Write(buffer.Memory.Span[..read]);
+        }
+
+        return new(content.GetBuffer(), 0, (int)content.Length);
+    }
+
+    private static async Task<SubmissionRequest> ReadFormAsync(
+        ArraySegment<byte> body, string boundary, SubmissionRequest request, FarmSettings settings, CancellationToken cancellation)
+    {
+        const string Cure = "Send the file as the field instance, a schedule as startFrom, and options in the query.";
+        var reader = new MultipartReader(boundary, new MemoryStream(body.Array ?? [], body.Offset, body.Count, writable: false));
+        var seen = new HashSet<string>();
+        while (await reader.ReadNextSectionAsync(cancellation) is { } section)
+        {
+            var disposition = section.GetContentDispositionHeader();
+            var name = HeaderUtilities.RemoveQuotes(disposition?.Name ?? default).ToString();
+            if (name is not ("instance" or "startFrom") || !seen.Add(name))
+                throw new InvalidInputException("body", $"has an unknown or repeated form field {Wording.Quote(name)}. {Cure}");
+            var content = await ReadAllAsync(section.Body, settings, cancellation);
+            var fileName = disposition is null ? "" : HeaderUtilities.RemoveQuotes(disposition.FileNameStar.HasValue ? disposition.FileNameStar : disposition.FileName).ToString();
+            request = name == "instance"
+                ? request with { File = content, FileName = fileName.Length > 0 ? Path.GetFileNameWithoutExtension(fileName) : null }
+                : request with { StartFrom = content };
+        }
+
+        return seen.Contains("instance") ? request : throw new InvalidInputException("body", $"is a form without an instance. {Cure}");
+    }
+}

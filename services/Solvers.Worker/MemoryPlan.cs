@@ -1,0 +1,45 @@
+using Solvers.Core;
+using Solvers.Hosting;
+
+namespace Solvers.Worker;
+
+/// <summary>The size of a stored instance, known before it is loaded.</summary>
+internal readonly record struct InstanceSize(int Items, int Length)
+{
+    /// <summary>A generous guess at the memory for its JSON, its records, a few schedules and the solver's linear arrays.</summary>
+    public long Footprint => 4L * Length + 600L * Items;
+}
+
+/// <summary>Shares the worker's memory among its slots, so that all of them together stay within it.</summary>
+internal sealed class MemoryPlan(FarmSettings settings)
+{
+    /// <summary>The rest is for the services themselves, the cache of instances, and garbage not yet collected.</summary>
+    private readonly long _forSolvers = settings.MemoryBytes / 4 * 3;
+
+    private long Share => _forSolvers / (settings.Slots * settings.Queues.Count);
+
+    /// <summary>
+    /// Makes the limit binding. Should a guess be too low, the slice then fails with an exception, and the process lives.
+    /// In a container the runtime does this by itself.
+    /// </summary>
+    public static void LimitHeap(FarmSettings settings)
+    {
+        if (settings.MemoryMb is null)
+            return;
+        AppContext.SetData("GCHeapHardLimit", (ulong)settings.MemoryBytes);
+        GC.RefreshMemoryLimit();
+    }
+
+    /// <summary>Whether an instance is too large to share the worker with other parts.</summary>
+    public bool NeedsWholeWorker(InstanceSize size) => size.Footprint > Share / 2;
+
+    /// <summary>Why an instance cannot be solved here at all, or null if it can.</summary>
+    public string? Refusal(InstanceSize size) => size.Footprint <= _forSolvers ? null
+        : $"The instance needs about {size.Footprint >> 20} MB, but the worker {settings.WorkerName} has {_forSolvers >> 20} MB for solving. "
+            + $"Give the workers more memory ({SettingsReader.VariableOf(nameof(settings.MemoryMb))}), and retry the run.";
+
+    /// <summary>The bytes left for the solver's tables.</summary>
+    public long ForTables(InstanceSize size, bool alone, SolveOptions options) => Math.Min(
+        (alone ? _forSolvers : Share) - size.Footprint,
+        options.MemoryLimit is { } megabytes ? (long)megabytes << 20 : Budget.DefaultMemoryBytes);
+}

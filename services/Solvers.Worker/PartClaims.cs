@@ -1,0 +1,67 @@
+using Microsoft.EntityFrameworkCore;
+using Solvers.Core;
+using Solvers.Hosting;
+using Solvers.Storage;
+
+namespace Solvers.Worker;
+
+/// <summary>The answer to a claim. Null stands for a message that is stale or a duplicate, and leaves nothing to do.</summary>
+internal abstract record Claim
+{
+    /// <summary>The part may only be claimed by a worker that does nothing else.</summary>
+    public sealed record NeedsWholeWorker : Claim;
+
+    /// <summary>The part is ours, with the seconds left to its run.</summary>
+    public sealed record Granted(Run Run, Part Part, InstanceSize Size, Solution? Best, double SecondsLeft, bool Alone) : Claim;
+}
+
+/// <summary>
+/// Takes a part in the database before any work on it. That is what makes duplicates harmless, lets a stored cancel be seen,
+/// and counts the attempts of a part that kills its workers.
+/// </summary>
+internal sealed class PartClaims(FarmStore store, WorkerState worker, FarmSettings settings, MemoryPlan memory)
+{
+    public Task<Claim?> ClaimAsync(Slice slice, bool redelivered, bool alone, CancellationToken cancellation) =>
+        store.ChangeRunAsync(slice.Message.RunId, locked => ClaimAsync(locked, slice, redelivered, alone, cancellation), cancellation);
+
+    private async Task<Claim?> ClaimAsync(LockedRun locked, Slice slice, bool redelivered, bool alone, CancellationToken cancellation)
+    {
+        var (run, message) = (locked.Run, slice.Message);
+        if (locked.FindPart(message.PartId) is not { State: not PartState.Parked } part || part.Dispatch != message.Dispatch)
+            return null;
+
+        // Our own claim is there already if the answer to its commit was lost.
+        if (part.State == PartState.Running && part.ClaimId != slice.ClaimId)
+        {
+            // The broker redelivers only when the holder's connection is gone. Any other copy is a duplicate.
+            if (!redelivered)
+                return null;
+            await locked.CountLostSliceAsync(part);
+            if (run.HasEnded)
+                return null;
+            (part.State, part.ClaimId) = (PartState.Waiting, null);
+        }
+
+        if (run.CancelRequestedAt is not null)
+        {
+            LockedRun.Release(part);
+            await locked.AdvanceAsync();
+            return null;
+        }
+
+        var size = await locked.Db.Instances.Where(instance => instance.Id == run.InstanceId)
+            .Select(instance => new InstanceSize(instance.Items, instance.Length)).SingleAsync(cancellation);
+
+        // A suspect runs alone, so that if it kills this worker too, no other run is blamed.
+        if (!alone && (part.FailedAttempts > 0 || memory.NeedsWholeWorker(size)))
+            return new Claim.NeedsWholeWorker();
+
+        locked.Claim(part, slice.ClaimId, worker.Id, settings.WorkerName);
+        var data = part.Kind == Part.Whole.Kind
+            ? []
+            : await locked.Db.Set<PartData>().Where(row => row.Id == part.Id).Select(row => row.Bytes).SingleAsync(cancellation);
+        var best = await locked.Db.BestScheduleAsync(run, cancellation);
+        var secondsLeft = run.Options.AllowedSeconds() - locked.ClockAt(locked.Now);
+        return new Claim.Granted(run, new Part(part.Kind, data, part.LowerBound), size, best?.Solution, secondsLeft, alone);
+    }
+}

@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using Solvers.Catalog;
+using Solvers.Contracts;
+using Solvers.Core;
+using Solvers.Hosting;
+
+namespace Solvers.Worker;
+
+/// <summary>Runs the solver on a claimed part, off the I/O threads, and reports as it goes and when it ends.</summary>
+internal sealed class SliceRunner(
+    InstanceCache instances, SliceReporter reporter, MemoryPlan memory, FarmSettings settings, ILogger<SliceRunner> logger)
+{
+    /// <summary>A new run's first turn is short, so that many of them all get a first schedule soon.</summary>
+    private const double FirstSliceSeconds = 1;
+
+    private const double WorkPerSecond = 1e6;
+
+    /// <summary>Whether a run is limited by work alone, and so is sliced by work too.</summary>
+    public static bool IsRepeatable(SolveOptions options) => double.IsInfinity(options.AllowedSeconds());
+
+    public async Task RunAsync(Slice slice, Claim.Granted claim)
+    {
+        var clock = Stopwatch.StartNew();
+        using var activity = FarmTelemetry.Start($"solve {claim.Part.Kind}");
+        activity?.SetTag("solvers.run.id", claim.Run.Id).SetTag("solvers.part.id", slice.Message.PartId).SetTag("solvers.worker", settings.WorkerName);
+        SliceFindings findings;
+        try
+        {
+            findings = await SolveAsync(slice, claim, clock);
+        }
+        catch (InvalidInputException exception)
+        {
+            findings = new SliceFindings { Stage = SliceStage.Refused, Error = exception.Message };
+        }
+        catch (OperationCanceledException) when (slice.Stopped.IsCancellationRequested)
+        {
+            findings = new SliceFindings { Stage = SliceStage.HandedBack };
+        }
+        catch (Exception exception)
+        {
+            logger.SliceCrashed(exception, claim.Run.Id, claim.Run.TraceId);
+            activity?.SetStatus(ActivityStatusCode.Error).AddException(exception);
+            var cause = exception is OutOfMemoryException ? "the worker ran out of memory." : $"the solver failed: {exception.Message}";
+            findings = new SliceFindings { Stage = SliceStage.Crashed, Error = cause };
+        }
+
+        activity?.SetTag("solvers.slice.stage", FarmJson.Spell(findings.Stage));
+        await reporter.SendLastAsync(slice, findings with { Seconds = clock.Elapsed.TotalSeconds });
+    }
+
+    private async Task<SliceFindings> SolveAsync(Slice slice, Claim.Granted claim, Stopwatch clock)
+    {
+        var (run, part) = (claim.Run, claim.Part);
+        if (memory.Refusal(claim.Size) is { } refusal)
+            return new SliceFindings { Stage = SliceStage.Refused, Error = refusal };
+        if ((claim.SecondsLeft <= 0 && !part.IsWhole)
+            || await Outage.OutlastAsync(logger, () => instances.GetAsync(run.InstanceId, slice.Stopped), slice.Stopped) is not { } instance)
+            return new SliceFindings { Stage = SliceStage.HandedBack };
+
+        var family = Families.Named(run.Problem);
+        var incumbent = new Incumbent(family, instance);
+        if (claim.Best is { } best)
+            incumbent.Offer(best.Schedule);
+        incumbent.RaiseBound(run.Ledger.LowerBound);
+        var context = new SolveContext(run.Options, family.Plan(instance, run.Options).Algorithm, BudgetFor(slice, claim, clock), incumbent);
+        slice.Attach(context);
+
+        var progress = new SliceProgress(context, claim.Best, run.Ledger.LowerBound);
+        var solving = Task.Factory.StartNew(
+            () => family.Solve(instance, part, context), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await reporter.SendProgressUntilAsync(solving, slice, progress, clock);
+        var outcome = await solving;
+
+        // A solver that is stopped short takes the run to be over, and may close its part on a weak bound. The run may go
+        // on, though, on another worker or as a continuation, and then it needs that part whole.
+        var gaveUp = slice.Stopped.IsCancellationRequested && outcome.Open.Count == 0
+            && !Tolerance.Proves(outcome.ClosedBound, incumbent.Objective) && double.IsFinite(outcome.ClosedBound);
+        if (gaveUp && part.IsWhole)
+            incumbent.RaiseBound(outcome.ClosedBound);
+        return progress.Final() with { Stage = gaveUp ? SliceStage.HandedBack : SliceStage.Solved, Outcome = gaveUp ? null : outcome };
+    }
+
+    private Budget BudgetFor(Slice slice, Claim.Granted claim, Stopwatch clock)
+    {
+        var options = claim.Run.Options;
+        var secondsLeft = claim.SecondsLeft - clock.Elapsed.TotalSeconds;
+        var sliceSeconds = claim.Part.IsWhole ? Math.Min(FirstSliceSeconds, settings.SliceSeconds) : settings.SliceSeconds;
+        return new Budget
+        {
+            Seconds = Math.Min(secondsLeft, settings.LongestSliceSeconds),
+            Work = options.WorkLimit - claim.Run.WorkUsed ?? long.MaxValue,
+
+            // A stub of a slice at the end would cost more to set up than it could find.
+            SliceSeconds = IsRepeatable(options) || secondsLeft < 1.25 * sliceSeconds ? double.PositiveInfinity : sliceSeconds,
+            SliceWork = IsRepeatable(options) ? (long)(settings.SliceSeconds * WorkPerSecond) : long.MaxValue,
+            Threads = Math.Min(options.Threads ?? int.MaxValue, settings.ThreadsPerSlot),
+            MemoryBytes = memory.ForTables(claim.Size, claim.Alone, options),
+            Cancellation = slice.Stopped,
+        };
+    }
+}
