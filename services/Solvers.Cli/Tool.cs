@@ -11,6 +11,10 @@ internal static class Tool
     {
         new SolveCommand(),
         new CheckCommand(),
+        new DemoCommand(),
+        new ServeCommand(),
+        new SubmitCommand(),
+        new RunsCommand(),
     };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)

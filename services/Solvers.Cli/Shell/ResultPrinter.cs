@@ -13,6 +13,8 @@ internal sealed class ResultPrinter(Terminal terminal, ResultForm? printed, (str
     private int _count;
     private bool _lacksAnswer;
 
+    public bool WritesFile => file is not null;
+
     private bool PrintsAtEnd => printed is ResultForm.Csv or ResultForm.Xlsx;
 
     public void Print(SolveResult result)
