@@ -1,0 +1,75 @@
+using Solvers.Farm.Tests;
+
+// One broker serves one farm at a time.
+[assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.None)]
+[assembly: AssemblyFixture(typeof(SharedServers))]
+
+namespace Solvers.Farm.Tests;
+
+/// <summary>The broker and the database that most tests share, started when first needed.</summary>
+public sealed class SharedServers : IAsyncDisposable
+{
+    /// <summary>Short, so that every test also shows that no message is held for long.</summary>
+    public static readonly TimeSpan ConsumerTimeout = TimeSpan.FromSeconds(6);
+
+    private readonly Lazy<Task<Servers>> _servers = new(() => Servers.StartAsync(ConsumerTimeout));
+
+    /// <summary>The servers, both running; or skips the test where there can be none.</summary>
+    public async Task<Servers> GetAsync()
+    {
+        Assert.SkipWhen(Servers.WhyUnavailable is not null, Servers.WhyUnavailable ?? "");
+        var servers = await _servers.Value;
+        await servers.StartAsync(Server.Postgres);
+        await servers.StartAsync(Server.RabbitMq);
+        return servers;
+    }
+
+    /// <summary>A farm of separate processes with slices of one second.</summary>
+    public async Task<TestFarm> StartFarmAsync(int workers = 1, params (string Name, string Value)[] variables) =>
+        await TestFarm.StartAsync(await GetAsync(), workers, 1, [("SOLVERS_SLICE_SECONDS", "1"), .. variables]);
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_servers is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
+            await (await _servers.Value).DisposeAsync();
+    }
+}
+
+/// <summary>One farm for all the tests of a class, started by the first of them.</summary>
+public sealed class FarmHolder : IAsyncDisposable
+{
+    private Task<TestFarm>? _farm;
+
+    public Task<TestFarm> GetAsync(Func<Task<TestFarm>> start) => _farm ??= start();
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_farm is { IsCompletedSuccessfully: true })
+            await (await _farm).DisposeAsync();
+    }
+}
+
+/// <summary>Tests that share a farm. A run that one of them leaves going is cancelled, so that it cannot hold up the next.</summary>
+public abstract class SharedFarmTests(FarmHolder holder) : IClassFixture<FarmHolder>, IAsyncLifetime
+{
+    private TestFarm? _farm;
+
+    protected TestFarm Farm => _farm!;
+
+    protected FarmApi Api => Farm.Api;
+
+    public async ValueTask InitializeAsync() => _farm = await holder.GetAsync(StartFarmAsync);
+
+    public async ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        if (_farm is null)
+            return;
+        if (TestContext.Current.TestState?.Result == TestResult.Failed)
+            TestContext.Current.TestOutputHelper?.WriteLine(Farm.Log);
+        foreach (var state in new[] { "queued", "running" })
+            await Task.WhenAll((await Api.GetAsync<RunPage>($"runs?state={state}")).Runs.Select(run => Api.CancelAsync(run.Id)));
+    }
+
+    protected abstract Task<TestFarm> StartFarmAsync();
+}

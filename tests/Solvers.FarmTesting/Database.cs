@@ -1,0 +1,15 @@
+using Microsoft.EntityFrameworkCore;
+using Solvers.Storage;
+
+namespace Solvers.FarmTesting;
+
+/// <summary>A look into a farm's tables, for what its API does not show.</summary>
+internal static class Database
+{
+    public static FarmDb Open(TestFarm farm) => File.Exists(farm.Database) ? Sqlite(farm.Database) : Postgres(farm.Database);
+
+    public static FarmDb Sqlite(string path) => new SqliteFarmDb(SqliteFarmDb.OptionsFor(path));
+
+    public static FarmDb Postgres(string connectionString) =>
+        new PostgresFarmDb(new DbContextOptionsBuilder<PostgresFarmDb>().UseNpgsql($"{connectionString};Pooling=false").Options);
+}

@@ -1,0 +1,97 @@
+namespace Solvers.FarmTesting;
+
+/// <summary>A farm of real processes: one that is embedded, or every service on its own with a real broker and database.</summary>
+public sealed class TestFarm : IAsyncDisposable
+{
+    private readonly Dictionary<string, string?> _variables;
+    private readonly List<FarmProcess> _processes = [];
+    private DirectoryInfo? _folder;
+    private FarmApi? _api;
+
+    private TestFarm(IEnumerable<(string Name, string Value)> variables) => _variables = variables.ToDictionary(pair => pair.Name, pair => (string?)pair.Value);
+
+    /// <summary>The address that users see.</summary>
+    public Uri Address => Results[0].Address;
+
+    /// <summary>A client with the first submit key, if the farm has any.</summary>
+    public FarmApi Api => _api ??= new FarmApi(Address, _variables.GetValueOrDefault("SOLVERS_SUBMIT_KEYS")?.Split(',')[0]);
+
+    /// <summary>The PostgreSQL connection string, or the SQLite file of an embedded farm.</summary>
+    public string Database => _variables.GetValueOrDefault("SOLVERS_DATABASE") ?? Path.Combine(_folder!.FullName, "solvers.db");
+
+    public IReadOnlyList<FarmProcess> Processes => _processes;
+
+    public IReadOnlyList<FarmProcess> Results => _folder is null ? Named("results") : _processes;
+
+    public IReadOnlyList<FarmProcess> Submissions => Named("submission");
+
+    public IReadOnlyList<FarmProcess> Workers => Named("worker");
+
+    public string Log => string.Join('\n', _processes.Select(process => $"--- {process.Name}\n{process.Log}"));
+
+    /// <summary>Runs <c>solvers serve</c> on a new folder.</summary>
+    public static Task<TestFarm> StartEmbeddedAsync(params (string Name, string Value)[] variables)
+    {
+        var farm = new TestFarm(variables) { _folder = Directory.CreateTempSubdirectory("solvers-farm-") };
+        farm._processes.Add(new FarmProcess("embedded", [BuiltProgram.Tool, "serve", "--data", farm._folder.FullName], farm._variables));
+        return farm.StartAllAsync();
+    }
+
+    /// <summary>Runs each service as a process, on a new database and empty queues. Workers have one thread unless told otherwise.</summary>
+    public static async Task<TestFarm> StartAsync(Servers servers, int workers = 1, int replicas = 1, params (string Name, string Value)[] variables)
+    {
+        await servers.DeleteQueuesAsync();
+        var farm = new TestFarm([("SOLVERS_DATABASE", await servers.NewDatabaseAsync()), ("SOLVERS_BROKER", servers.Broker), .. variables]);
+        farm._variables.TryAdd("SOLVERS_THREADS", "1");
+        for (var i = 0; i < replicas; i++)
+            farm.Add("Submission");
+        farm._variables["SOLVERS_SUBMISSION_URLS"] = string.Join(',', farm.Submissions.Select(process => process.Address));
+        for (var i = 0; i < replicas; i++)
+            farm.Add("Results");
+        for (var i = 0; i < workers; i++)
+            farm.Add("Worker");
+        return await farm.StartAllAsync();
+    }
+
+    public async Task<FarmProcess> AddWorkerAsync(params (string Name, string Value)[] variables)
+    {
+        var worker = Add("Worker", variables);
+        await worker.StartAsync();
+        return worker;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _api?.Dispose();
+        foreach (var process in _processes)
+            await process.DisposeAsync();
+        _folder?.Delete(recursive: true);
+    }
+
+    private List<FarmProcess> Named(string service) => _processes.FindAll(process => process.Name.StartsWith(service, StringComparison.Ordinal));
+
+    private FarmProcess Add(string service, params (string Name, string Value)[] own)
+    {
+        var variables = new Dictionary<string, string?>(_variables);
+        foreach (var (name, value) in own)
+            variables[name] = value;
+        var prefix = service.ToLowerInvariant();
+        _processes.Add(new FarmProcess($"{prefix}-{Named(prefix).Count + 1}", [BuiltProgram.Service(service)], variables));
+        return _processes[^1];
+    }
+
+    /// <summary>All start at once on an empty database, so every test also races the migrations.</summary>
+    private async Task<TestFarm> StartAllAsync()
+    {
+        try
+        {
+            await Task.WhenAll(_processes.Select(process => process.StartAsync()));
+            return this;
+        }
+        catch
+        {
+            await DisposeAsync();
+            throw;
+        }
+    }
+}
