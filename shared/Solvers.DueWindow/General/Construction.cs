@@ -24,11 +24,13 @@ internal sealed class Construction
         _byLeaning = model.JobsBy(job => early[job] / (early[job] + tardy[job] + double.Epsilon) + job * 0.618 % 1 * 1e-9);
     }
 
-    /// <summary>Offers the best of a few widths and shares of early work; just one, if the budget is spent.</summary>
-    public static void Offer(Session session, Sides sides)
+    public static void Offer(Session session) => session.Offer(Best(session));
+
+    /// <summary>The best of a few widths and shares of early work; just one, if the budget is spent.</summary>
+    public static Layout Best(Session session)
     {
         var model = session.Model;
-        var construction = new Construction(model, sides);
+        var construction = new Construction(model, session.Sides);
         var (width, share) = (model.MinWidth, 0.5);
         var best = construction.Build(width, share);
         var least = best.Cost(model);
@@ -41,7 +43,7 @@ internal sealed class Construction
             Try(width, share - stride);
         }
 
-        session.Offer(best);
+        return best;
 
         void Try(long otherWidth, double otherShare)
         {
@@ -54,6 +56,35 @@ internal sealed class Construction
         }
     }
 
+    /// <summary>Spreads jobs over the machines, given each one's zone.</summary>
+    public static Layout Arrange(TickModel model, Sides sides, Zone[] zones, long width)
+    {
+        var lanes = Array.ConvertAll(model.Speed, _ => new List<int>());
+        var leads = Spread(model, In(Zone.Early, sides.Early.Outwards), lanes, new long[lanes.Length]);
+        Array.ForEach(lanes, lane => lane.Reverse());
+        var starts = Array.ConvertAll(leads, lead => -Math.Min(lead, model.Start ?? lead));
+        var later = In(Zone.Inside, sides.LongestFirst).Concat(In(Zone.Across, sides.LongestFirst)).Concat(In(Zone.Tardy, sides.Tardy.Outwards));
+        Spread(model, later, lanes, [.. starts.Zip(leads, (start, lead) => start + lead)]);
+        return new Layout(width, [.. starts.Zip(lanes, (start, lane) => new Block(start, [.. lane]))]);
+
+        IEnumerable<int> In(Zone zone, int[] order) => order.Where(job => zones[job] == zone);
+    }
+
+    /// <summary>Gives each job to the machine that would be first to finish a job of average length.</summary>
+    private static long[] Spread(TickModel model, IEnumerable<int> jobs, List<int>[] lanes, long[] loads)
+    {
+        var average = model.Work.Average();
+        var free = new PriorityQueue<int, double>(loads.Select((load, machine) => (machine, load + average / model.Speed[machine])));
+        foreach (var job in jobs)
+        {
+            var machine = free.Peek();
+            lanes[machine].Add(job);
+            free.DequeueEnqueue(machine, (loads[machine] += model.Time(job, machine)) + average / model.Speed[machine]);
+        }
+
+        return loads;
+    }
+
     private Layout Build(long width, double earlyShare)
     {
         var zones = new Zone[_model.Jobs];
@@ -61,14 +92,7 @@ internal sealed class Construction
         var speed = _model.Speed.Sum(each => (double)each);
         var outside = _model.Work.Sum() - Take(_byUrgency, Zone.Inside, width * speed);
         Take(_byLeaning, Zone.Early, Math.Min(earlyShare * outside, _model.Start * speed ?? outside));
-
-        var lanes = Array.ConvertAll(_model.Speed, _ => new List<int>());
-        var leads = Spread(_sides.Early.Outwards.Where(job => zones[job] == Zone.Early), lanes, new long[lanes.Length]);
-        Array.ForEach(lanes, lane => lane.Reverse());
-        var starts = Array.ConvertAll(leads, lead => -Math.Min(lead, _model.Start ?? lead));
-        var later = _byUrgency.Where(job => zones[job] == Zone.Inside).Concat(_sides.Tardy.Outwards.Where(job => zones[job] == Zone.Tardy));
-        Spread(later, lanes, [.. starts.Zip(leads, (start, lead) => start + lead)]);
-        return new Layout(width, [.. starts.Zip(lanes, (start, lane) => new Block(start, [.. lane]))]);
+        return Arrange(_model, _sides, zones, width);
 
         double Take(int[] order, Zone zone, double room)
         {
@@ -81,20 +105,5 @@ internal sealed class Construction
 
             return taken;
         }
-    }
-
-    /// <summary>Gives each job to the machine that would be first to finish a job of average length.</summary>
-    private long[] Spread(IEnumerable<int> jobs, List<int>[] lanes, long[] loads)
-    {
-        var average = _model.Work.Average();
-        var free = new PriorityQueue<int, double>(loads.Select((load, machine) => (machine, load + average / _model.Speed[machine])));
-        foreach (var job in jobs)
-        {
-            var machine = free.Peek();
-            lanes[machine].Add(job);
-            free.DequeueEnqueue(machine, (loads[machine] += _model.Time(job, machine)) + average / _model.Speed[machine]);
-        }
-
-        return loads;
     }
 }

@@ -15,31 +15,31 @@ internal sealed class SubsetTable(Session session) : Programme(session)
     private const int MostJobs = 28;
     private double[]? _sequenced;
 
-    public override long Tasks => Model.MaxWidth - Model.MinWidth + 1;
+    public override long Tasks => Model.Widths;
 
-    public override Demand Demand
-    {
-        get
-        {
-            if (Model.Jobs > MostJobs)
-                return new Demand(double.PositiveInfinity, double.PositiveInfinity);
-            var (sets, span) = ((double)Sets, (double)Leads + Model.Total * (double)Model.Speed[0] / Model.Speed[^1]);
-            var sequencing = sets * (Model.Jobs * (0.01 + Leads / 2 / RowKernel.CellsPerUnit) + Leads / 1000.0) + Model.Jobs * span / 100;
-            var splits = Math.Max(0, Model.Machines - 2) * Math.Pow(3, Model.Jobs) + sets;
-            var joining = splits * (Model.StartIsPriced ? 0.02 + Leads / RowKernel.CellsPerUnit : 0.001);
-            return new Demand(
-                Tasks * ((Model.Speed.Distinct().Count() + 1) * sequencing + joining),
-                Row.Bytes(sets * Leads) + 2 * Model.Machines * Row.Bytes(sets * Columns) + Model.Jobs * Row.Bytes(span));
-        }
-    }
+    public override Demand Demand => DemandOf(Model);
 
     private int Sets => 1 << Model.Jobs;
 
     /// <summary>The number of times before the window at which a block may start.</summary>
-    private long Leads => Math.Min(Model.Start ?? Model.Reach, Model.Reach) + 1;
+    private long Leads { get; } = session.Model.MaxLead + 1;
 
     /// <summary>The number of window starts to compare. One is enough if the start is given or free of charge.</summary>
-    private long Columns => Model.StartIsPriced ? Leads : 1;
+    private long Columns { get; } = session.Model.StartIsPriced ? session.Model.MaxLead + 1 : 1;
+
+    public static Demand DemandOf(TickModel model)
+    {
+        if (model.Jobs > MostJobs)
+            return Demand.Endless;
+        var (sets, leads) = (Math.Pow(2, model.Jobs), model.MaxLead + 1.0);
+        var span = leads + model.Total * (double)model.Speed[0] / model.Speed[^1];
+        var sequencing = sets * (model.Jobs * (0.01 + leads / 2 / RowKernel.CellsPerUnit) + leads / 1000) + model.Jobs * span / 100;
+        var splits = Math.Max(0, model.Machines - 2) * Math.Pow(3, model.Jobs) + sets;
+        var joining = splits * (model.StartIsPriced ? 0.02 + leads / RowKernel.CellsPerUnit : 0.001);
+        return new Demand(
+            model.Widths * ((model.Speed.Distinct().Count() + 1) * sequencing + joining),
+            Row.Bytes(sets * leads) * (1 + 2 * model.Machines / (model.StartIsPriced ? 1 : leads)) + model.Jobs * Row.Bytes(span));
+    }
 
     public override double? Run(long task)
     {

@@ -7,6 +7,9 @@ internal readonly struct TickCost(Cost source, double tick)
 {
     public Cost Source { get; } = source;
 
+    /// <summary>The length of a tick.</summary>
+    public double Tick => tick;
+
     /// <summary>Whether the cost is <see cref="Fixed"/> + <see cref="Rate"/>·x above 0, as linear and flat costs are.</summary>
     public bool IsAffine { get; } = source.Points.Count == 0 && source.Power == 1;
 

@@ -1,4 +1,5 @@
 using Solvers.Core;
+using Solvers.Core.Toolkit;
 using Solvers.DueWindow.Input;
 
 namespace Solvers.DueWindow.Model;
@@ -61,7 +62,7 @@ internal sealed class TickModel
     public long MeanLoad { get; }
 
     /// <summary>
-    /// How far before or after the window's start some optimum keeps every job, or within the window. A job further out
+    /// Some optimum keeps every job within this many ticks of the window's start, before or after it: a job further out
     /// could move to the machine that reaches least far on its side.
     /// </summary>
     public long Reach { get; }
@@ -84,6 +85,12 @@ internal sealed class TickModel
     /// <summary>The greatest width that is allowed and can be of use.</summary>
     public long MaxWidth { get; }
 
+    /// <summary>The number of widths to choose from.</summary>
+    public long Widths => MaxWidth - MinWidth + 1;
+
+    /// <summary>The longest time before the window at which a machine needs to start.</summary>
+    public long MaxLead => Math.Min(Start ?? Reach, Reach);
+
     /// <summary>Whether the window's start is to be chosen, and a later one costs more.</summary>
     public bool StartIsPriced => Start is null && !(StartCost.Source.IsZero && EndCost.Source.IsZero);
 
@@ -105,6 +112,14 @@ internal sealed class TickModel
     public double JobCost(int job, long end, long width) => end < 0 ? Early[job].At(-end) : Tardy[job].At(end - width);
 
     public double WindowCost(long start, long width) => StartCost.At(start) + EndCost.At(start + width) + WidthCost.At(width);
+
+    /// <summary>The jobs by falling α/p, and on a tie by falling β/p, judged on the decimals that the user wrote.</summary>
+    public int[] RatioOrder() => [.. Enumerable.Range(0, Jobs).Order(Comparer<int>.Create(
+        (a, b) => CompareRatios(Early, b, a) is var early and not 0 ? early : CompareRatios(Tardy, b, a)))];
+
+    /// <summary>The sign of the first job's rate / duration less the second's.</summary>
+    public int CompareRatios(TickCost[] costs, int first, int second) => ExactDecimal.CompareProducts(
+        costs[first].Source.Rate, Instance.Jobs[second].Duration, costs[second].Source.Rate, Instance.Jobs[first].Duration);
 
     /// <summary>The jobs by a rising key.</summary>
     public int[] JobsBy(Func<int, double> key)

@@ -1,16 +1,19 @@
 using Solvers.Core;
+using Solvers.DueWindow.Model;
 using Solvers.DueWindow.Running;
 
 namespace Solvers.DueWindow.Planning;
 
-/// <summary>An algorithm that users can ask for.</summary>
-internal sealed record Method(AlgorithmInfo Info, Func<Session, Programme>? Create);
-
-/// <summary>Every algorithm.</summary>
-internal static class Methods
+/// <summary>An algorithm, what it asks of the data, and how to start it.</summary>
+/// <param name="Info">Its name and description.</param>
+/// <param name="Needs">The traits that an instance must have, cheapest to test first.</param>
+/// <param name="Create">Makes its programme; null for the open-ended searches.</param>
+internal sealed record Method(AlgorithmInfo Info, Trait[] Needs, Func<Session, Programme>? Create = null)
 {
-    public static IReadOnlyList<Method> All { get; } =
-        [new(new("subsets", "Q | any costs | Σ f(E) + Σ g(T) + window", "Exact for any instance with few jobs."), session => new General.SubsetTable(session))];
+    /// <summary>Whether it is an approximation scheme, which runs only on request.</summary>
+    public bool IsScheme { get; init; }
 
-    public static Method Named(string name) => All.First(method => method.Info.Name == name);
+    public string Name => Info.Name;
+
+    public bool AppliesTo(TickModel model) => Needs.All(trait => trait.Holds(model));
 }

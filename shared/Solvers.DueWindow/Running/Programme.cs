@@ -5,7 +5,10 @@ namespace Solvers.DueWindow.Running;
 /// <summary>What a programme needs, known before it allocates anything.</summary>
 /// <param name="Work">The units of work of all tasks together.</param>
 /// <param name="Bytes">The memory of one thread.</param>
-internal readonly record struct Demand(double Work, double Bytes);
+internal readonly record struct Demand(double Work, double Bytes)
+{
+    public static Demand Endless => new(double.PositiveInfinity, double.PositiveInfinity);
+}
 
 /// <summary>How far a programme's demand can be trusted.</summary>
 internal enum Sizing

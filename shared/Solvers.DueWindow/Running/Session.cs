@@ -7,11 +7,15 @@ namespace Solvers.DueWindow.Running;
 /// <summary>One call of the solver, shared by its threads. Algorithms speak to it in ticks and in bounds on the model.</summary>
 internal sealed class Session
 {
+    private const double DefaultEpsilon = 0.1;
+    private readonly Lazy<Sides> _sides;
+
     public Session(DueWindowInstance instance, SolveContext context)
     {
         Context = context;
         Model = new TickModel(instance);
         Scale = new BoundScale(Model);
+        _sides = new Lazy<Sides>(() => new Sides(Model));
     }
 
     public SolveContext Context { get; }
@@ -20,9 +24,14 @@ internal sealed class Session
 
     public BoundScale Scale { get; }
 
+    public Sides Sides => _sides.Value;
+
     public RowKernel Kernel { get; init; }
 
     public Budget Budget => Context.Budget;
+
+    /// <summary>The error that a scheme may make.</summary>
+    public double Epsilon => Context.Options.Epsilon ?? DefaultEpsilon;
 
     public double Objective => Context.Incumbent.Objective;
 

@@ -22,6 +22,10 @@ internal readonly record struct RowKernel(bool Plain)
     /// <summary>Whether the second term won at a cell.</summary>
     public static bool SecondWon(ReadOnlySpan<byte> bits, long cell) => (bits[(int)(cell / Lanes)] >> (int)(cell % Lanes) & 1) != 0;
 
+    /// <summary>Fills a row from one term alone.</summary>
+    public void Set<TTerm>(Span<double> row, TTerm term)
+        where TTerm : ITerm, allows ref struct => Least(row, term, term);
+
     /// <summary>Fills a row, and unless <paramref name="bits"/> is empty, records where the second term is strictly less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Least<TFirst, TSecond>(Span<double> row, TFirst first, TSecond second, Span<byte> bits = default)

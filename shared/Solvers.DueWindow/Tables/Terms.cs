@@ -43,19 +43,19 @@ internal readonly ref struct Sloped(ReadOnlySpan<double> row, double rate, doubl
         + (Vector512.Create(rate) * (Vector512.Create(origin) + index) + Vector512.Create(amount));
 }
 
-/// <summary>row[i] + costs[i] + amount.</summary>
-internal readonly ref struct Tabled(ReadOnlySpan<double> row, ReadOnlySpan<double> costs, double amount = 0) : ITerm
+/// <summary>row[i] + scale·costs[i] + amount.</summary>
+internal readonly ref struct Tabled(ReadOnlySpan<double> row, ReadOnlySpan<double> costs, double scale = 1, double amount = 0) : ITerm
 {
     private readonly ReadOnlySpan<double> _row = row;
     private readonly ReadOnlySpan<double> _costs = costs;
 
     public int Length => Math.Min(_row.Length, _costs.Length);
 
-    public double At(int cell) => _row[cell] + _costs[cell] + amount;
+    public double At(int cell) => _row[cell] + (scale * _costs[cell] + amount);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<double> Load(nuint cell, Vector512<double> index) => Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(_row), cell)
-        + Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(_costs), cell) + Vector512.Create(amount);
+        + (Vector512.Create(scale) * Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(_costs), cell) + Vector512.Create(amount));
 }
 
 /// <summary>row[i] + amount where row[i] is at most a cap, and infinity elsewhere.</summary>

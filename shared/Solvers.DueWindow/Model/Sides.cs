@@ -1,27 +1,4 @@
-using Solvers.DueWindow.Model;
-
-namespace Solvers.DueWindow.General;
-
-/// <summary>Where a job lies with respect to the window. A set of these is what a job is still allowed.</summary>
-[Flags]
-internal enum Zone : byte
-{
-    None = 0,
-
-    /// <summary>It ends before the window.</summary>
-    Early = 1,
-
-    /// <summary>It ends in the window or on one of its edges.</summary>
-    Inside = 2,
-
-    /// <summary>It starts before the window's end and ends after it.</summary>
-    Across = 4,
-
-    /// <summary>It starts at the window's end or later.</summary>
-    Tardy = 8,
-
-    Any = Early | Inside | Across | Tardy,
-}
+namespace Solvers.DueWindow.Model;
 
 /// <summary>The order of the jobs on one side of the window.</summary>
 internal sealed class Side
@@ -58,11 +35,14 @@ internal sealed class Side
     public int[] Rank { get; }
 }
 
-/// <summary>Both sides of the window.</summary>
-internal sealed record Sides(Side Early, Side Tardy)
+/// <summary>The orders in which jobs run, zone by zone.</summary>
+/// <param name="Early">The side before the window.</param>
+/// <param name="Tardy">The side after it.</param>
+/// <param name="LongestFirst">A best order inside the window, because the first job may start before it.</param>
+internal sealed record Sides(Side Early, Side Tardy, int[] LongestFirst)
 {
     public Sides(TickModel model)
-        : this(new Side(model, model.Early), new Side(model, model.Tardy))
+        : this(new Side(model, model.Early), new Side(model, model.Tardy), model.JobsBy(job => -model.Work[job]))
     {
     }
 }

@@ -1,0 +1,140 @@
+using Solvers.DueWindow.Model;
+using Solvers.DueWindow.Running;
+using Solvers.DueWindow.Tables;
+
+namespace Solvers.DueWindow.Agreeable;
+
+/// <summary>
+/// One machine and linear, agreeable costs, so that one order serves both sides of the window. A state has a ticks of work
+/// before the window and w inside; each job in turn goes early, inside or tardy. P3.4, with a free window, is one table of
+/// O(nτ²). In P3.3 one job may lie across an edge, and each choice of it is a task of O(nτ·Dmax). The thesis takes a
+/// maximum for the minimum, leaves ties in the order open, and misses the start in which that job lies wholly inside.
+/// </summary>
+/// <param name="session">The run.</param>
+/// <param name="straddled">Whether a job may lie across an edge of the window.</param>
+internal sealed class ZoneTable(Session session, bool straddled) : Programme(session)
+{
+    private readonly int[] _order = session.Model.RatioOrder();
+    private double[][] _rows = [];
+
+    public override long Tasks => straddled ? Model.Jobs : 1;
+
+    public override Demand Demand
+    {
+        get
+        {
+            double work = 0, cells = 0, rows = 0;
+            foreach (var job in _order)
+            {
+                work += Model.Ticks[job];
+                var inside = Math.Min(work, Widest) + 1;
+                (cells, rows) = (cells + inside * (work + 2 - inside / 2), rows + inside);
+            }
+
+            var table = (Widest + 1.0) * (Model.Total + 4 - Widest / 2.0);
+            return new Demand((Tasks + 1) * (2 * cells / RowKernel.CellsPerUnit + 0.06 * rows), Row.Bytes(table) + cells / 4 + 64 * rows);
+        }
+    }
+
+    private long Widest => Math.Min(Model.MaxWidth, Model.Total);
+
+    public override double? Run(long task)
+    {
+        var across = straddled ? (int)task : -1;
+        int[] jobs = [.. _order.Where(job => job != across)];
+
+        // Few of many tasks are a gain, so they first run without the bits for reading back.
+        var choices = straddled ? null : new List<Choices[]>();
+        if (!Fill(across, jobs, choices))
+            return null;
+        var (best, early, inside) = (double.PositiveInfinity, 0, 0);
+        for (var w = (int)Math.Min(Model.MinWidth, Widest); w <= Widest; w++)
+        {
+            var width = Model.WidthRate * Math.Max(w, Model.MinWidth);
+            for (var a = 0; a < _rows[w].Length; a++)
+            {
+                if (_rows[w][a] + Model.StartRate * a + width is var total && total < best)
+                    (best, early, inside) = (total, a, w);
+            }
+        }
+
+        if (best >= Session.Cutoff)
+            return best;
+        if (choices is null && !Fill(across, jobs, choices = []))
+            return null;
+        Session.Offer(ReadBack(across, jobs, choices, early, inside));
+        return best;
+    }
+
+    private bool Fill(int across, int[] jobs, List<Choices[]>? choices)
+    {
+        var work = across < 0 ? 0 : (int)Model.Ticks[across];
+        if (_rows.Length == 0)
+            _rows = new double[Widest + 1][];
+        for (var w = 0; w <= Widest; w++)
+        {
+            Array.Fill(_rows[w] ??= new double[Model.Total - w + 1], double.PositiveInfinity);
+            if (w <= work)
+                (_rows[w][0], _rows[w][work - w]) = (across < 0 ? 0 : Model.Tardy[across].Rate * (work - w), 0);
+            if (!Meter.AddRow(4L * _rows[w].Length))
+                return false;
+        }
+
+        foreach (var job in jobs)
+        {
+            work += (int)Model.Ticks[job];
+            choices?.Add(new Choices[Math.Min(work, Widest) + 1]);
+            for (var w = (int)Math.Min(work, Widest); w >= 0; w--)
+            {
+                var bits = choices is null ? default : choices[^1][w] = new(work - w + 1);
+                AddJob(job, w, _rows[w].AsSpan(0, work - w + 1), bits);
+                if (!Meter.AddRow(2L * (work - w) + 100))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Updates one row in place. Its last cell has no work after the window, and each earlier one a tick more.</summary>
+    private void AddJob(int job, int inside, Span<double> row, Choices bits)
+    {
+        var (ticks, alpha, beta) = ((int)Model.Ticks[job], Model.Early[job].Rate, Model.Tardy[job].Rate);
+        if (ticks < row.Length)
+        {
+            var tardy = new Sloped(row[ticks..], -beta, ticks + 1 - row.Length);
+            Session.Kernel.Least(row[ticks..], tardy, new Sloped(row, alpha, 0), bits.Early);
+            Session.Kernel.Set(row[..ticks], new Sloped(row, -beta, 1 - row.Length));
+        }
+
+        if (ticks <= inside)
+            Session.Kernel.Least(row, new Shifted(row), new Shifted(_rows[inside - ticks]), bits.Inside);
+    }
+
+    private Layout ReadBack(int across, int[] jobs, List<Choices[]> choices, int early, int inside)
+    {
+        var (lead, width, lane) = (early, Math.Max(inside, Model.MinWidth), new ZonedLane());
+        for (var k = jobs.Length - 1; k >= 0; k--)
+        {
+            var (ticks, bits) = ((int)Model.Ticks[jobs[k]], choices[k][inside]);
+            var zone = RowKernel.SecondWon(bits.Inside, early) ? lane.Inside
+                : early >= ticks && RowKernel.SecondWon(bits.Early, early - ticks) ? lane.Early
+                : lane.Tardy;
+            zone.Insert(0, jobs[k]);
+            inside -= zone == lane.Inside ? ticks : 0;
+            early -= zone == lane.Early ? ticks : 0;
+        }
+
+        if (across >= 0)
+            (early + inside == Model.Ticks[across] ? lane.Early : lane.Tardy).Insert(0, across);
+        return new Layout(width, [lane.ToBlock(lead)]);
+    }
+
+    /// <summary>Two bits for each cell of a row.</summary>
+    private readonly struct Choices(int cells)
+    {
+        public byte[]? Early { get; } = new byte[RowKernel.BytesFor(cells)];
+
+        public byte[]? Inside { get; } = new byte[RowKernel.BytesFor(cells)];
+    }
+}

@@ -1,0 +1,157 @@
+using Solvers.DueWindow.Model;
+
+namespace Solvers.DueWindow.Annealing;
+
+/// <summary>A schedule under local search, and one proposed change to it, which is priced before it is made.</summary>
+internal sealed class Draft
+{
+    private const int MostEdits = 4;
+    private readonly TickModel _model;
+    private readonly bool _affine;
+    private readonly bool _startIsPriced;
+    private readonly Proposal[] _proposals;
+    private readonly List<int> _touched = [];
+    private double _windowCost, _proposedWindowCost, _proposedCost;
+
+    public Draft(TickModel model, Sides sides)
+    {
+        (_model, _affine, _startIsPriced) = (model, sides.Early.IsAffine && sides.Tardy.IsAffine, model.StartIsPriced);
+        Lanes = [.. Enumerable.Range(0, model.Machines).Select(machine => new Lane(model, machine, _affine))];
+        _proposals = Array.ConvertAll(Lanes, _ => new Proposal());
+        Places = new (int, int)[model.Jobs];
+    }
+
+    public Lane[] Lanes { get; }
+
+    /// <summary>Where each job is.</summary>
+    public (int Machine, int Position)[] Places { get; }
+
+    public long Width { get; private set; }
+
+    public long ProposedWidth { get; private set; }
+
+    public double Cost { get; private set; }
+
+    /// <summary>The units of work done since this was last set.</summary>
+    public double Work { get; set; }
+
+    public void Load(Layout layout)
+    {
+        foreach (var lane in Lanes)
+        {
+            lane.Load(layout.Blocks[lane.Machine]);
+            lane.Cost = lane.Price([], lane.Start, layout.Width);
+            Locate(lane, 0);
+        }
+
+        (Width, _windowCost) = (layout.Width, _model.WindowCost(layout.WindowStart(_model), layout.Width));
+        Cost = _windowCost + Lanes.Sum(lane => lane.Cost);
+        Discard();
+    }
+
+    public Layout ToLayout() => new(Width, Array.ConvertAll(Lanes, lane => new Block(lane.Start, lane.Jobs.ToArray())));
+
+    public void ProposeShift(Lane lane, long ticks) => Touch(lane).Start += ticks;
+
+    public void ProposeWidening(long ticks) => ProposedWidth = Math.Clamp(Width + ticks, _model.MinWidth, _model.MaxWidth);
+
+    public void Propose(Lane lane, Edit edit)
+    {
+        var proposal = Touch(lane);
+        var (edits, at) = (proposal.Edits, proposal.Count++);
+        for (; at > 0 && (edits[at - 1].Position > edit.Position || (edits[at - 1].Position == edit.Position && edit.Enters)); at--)
+            edits[at] = edits[at - 1];
+        edits[at] = edit;
+    }
+
+    /// <summary>What the proposal would add to the cost.</summary>
+    public double Price()
+    {
+        if (ProposedWidth != Width)
+        {
+            foreach (var lane in Lanes)
+                Touch(lane);
+        }
+
+        double change = 0;
+        foreach (var machine in _touched)
+        {
+            var (lane, proposal) = (Lanes[machine], _proposals[machine]);
+            proposal.Start = Math.Clamp(proposal.Start, -(_model.Start ?? _model.Reach), 0);
+            proposal.Cost = lane.Price(proposal.Edits.AsSpan(0, proposal.Count), proposal.Start, ProposedWidth);
+            change += proposal.Cost - lane.Cost;
+            Work += _affine ? 0.06 : 0.04 + 0.008 * lane.Count;
+        }
+
+        _proposedWindowCost = _startIsPriced || ProposedWidth != Width ? _model.WindowCost(_model.Start ?? ProposedLead(), ProposedWidth) : _windowCost;
+        _proposedCost = Cost + (change += _proposedWindowCost - _windowCost);
+        return change;
+    }
+
+    /// <summary>Makes the change that was just priced.</summary>
+    public void Accept()
+    {
+        foreach (var machine in _touched)
+        {
+            var (lane, proposal) = (Lanes[machine], _proposals[machine]);
+            (lane.Start, lane.Cost) = (proposal.Start, proposal.Cost);
+            if (proposal.Count == 0)
+                continue;
+            lane.Apply(proposal.Edits.AsSpan(0, proposal.Count));
+            Locate(lane, proposal.Edits[0].Position);
+        }
+
+        (Width, Cost, _windowCost) = (ProposedWidth, _proposedCost, _proposedWindowCost);
+        Discard();
+    }
+
+    public void Discard()
+    {
+        foreach (var machine in _touched)
+            _proposals[machine].IsTouched = false;
+        _touched.Clear();
+        ProposedWidth = Width;
+    }
+
+    private long ProposedLead()
+    {
+        long lead = 0;
+        foreach (var lane in Lanes)
+            lead = Math.Max(lead, -(_proposals[lane.Machine].IsTouched ? _proposals[lane.Machine].Start : lane.Start));
+        Work += 0.002 * Lanes.Length;
+        return lead;
+    }
+
+    private Proposal Touch(Lane lane)
+    {
+        var proposal = _proposals[lane.Machine];
+        if (!proposal.IsTouched)
+        {
+            (proposal.IsTouched, proposal.Start, proposal.Count) = (true, lane.Start, 0);
+            _touched.Add(lane.Machine);
+        }
+
+        return proposal;
+    }
+
+    private void Locate(Lane lane, int from)
+    {
+        var jobs = lane.Jobs;
+        for (var position = from; position < jobs.Length; position++)
+            Places[jobs[position]] = (lane.Machine, position);
+        Work += 0.006 * (jobs.Length - from);
+    }
+
+    private sealed class Proposal
+    {
+        public Edit[] Edits { get; } = new Edit[MostEdits];
+
+        public int Count { get; set; }
+
+        public bool IsTouched { get; set; }
+
+        public long Start { get; set; }
+
+        public double Cost { get; set; }
+    }
+}

@@ -1,0 +1,130 @@
+using Solvers.DueWindow.Model;
+using Solvers.DueWindow.Running;
+using Solvers.DueWindow.Tables;
+
+namespace Solvers.DueWindow.SameCosts;
+
+/// <summary>
+/// P2.1: one machine, and costs of any shape that are the same for all jobs; a task of O(nτ) for each width. Some optimum
+/// is V-shaped, so the jobs, shortest first, join either end of a block. With g the cost of ending at a time, a block of
+/// k jobs that starts at x costs F_k(x) = min(F_{k−1}(x + p) + g(x + p), F_{k−1}(x) + g(x + τ_k)). The thesis's table lets
+/// a job outside the window go free.
+/// </summary>
+internal sealed class VShapeTable(Session session) : Programme(session)
+{
+    private readonly int[] _order = session.Model.JobsBy(job => session.Model.Ticks[job]);
+
+    // The jobs' least cost at each width tried. No narrower window lets them cost less.
+    private readonly SortedSet<(long Width, double JobCost)> _tried = [(long.MaxValue, 0)];
+    private double[] _row = [], _next = [], _endingAt = [], _tardyBy = [];
+
+    public override long Tasks => Model.Widths;
+
+    public override Demand Demand
+    {
+        get
+        {
+            var cells = Layers(Model.MinWidth + Model.Widths / 2).Sum(layer => (double)(layer.High - layer.Low + 1));
+            var size = (double)Origin + Model.Total + 1;
+            return new Demand(Tasks * ((cells + 8 * size) / RowKernel.CellsPerUnit + 1), 4 * Row.Bytes(size) + Model.Jobs * size / 8);
+        }
+    }
+
+    /// <summary>The cell of the window's start.</summary>
+    private long Origin => Model.MaxLead;
+
+    public override double? Run(long task)
+    {
+        var width = Model.MinWidth + task;
+        var least = Model.WindowCost(Model.Start ?? 0, width);
+        var bound = least + _tried.GetViewBetween((width, 0), (long.MaxValue, 0)).Min.JobCost;
+        if (bound >= Session.Cutoff)
+            return bound;
+        if (!Fill(width, null))
+            return null;
+
+        var (best, lead) = (double.PositiveInfinity, 0L);
+        for (long each = 0; each <= Origin; each++)
+        {
+            if (_row[Origin - each] + least < best && _row[Origin - each] + Model.WindowCost(Model.Start ?? each, width) is var total && total < best)
+                (best, lead) = (total, each);
+        }
+
+        _tried.Add((width, _row[Row.IndexOfLeast(_row.AsSpan(0, (int)Origin + 1))]));
+        return best >= Session.Cutoff || ReadBack(width, lead) ? best : null;
+    }
+
+    /// <summary>The starts of each block. The shortest job lies within one job's length of the window.</summary>
+    private IEnumerable<(int Job, long Work, long Low, long High)> Layers(long width)
+    {
+        long work = 0;
+        foreach (var job in _order)
+        {
+            work += Model.Ticks[job];
+            yield return (job, work, Origin - Math.Min(Origin, work + Model.Longest), Origin + Math.Min(width + Model.Longest, Model.Total - work));
+        }
+    }
+
+    private bool Fill(long width, List<byte[]>? choices)
+    {
+        if (_row.Length == 0 && !Allocate())
+            return false;
+        var onTime = (int)Math.Min(width, Model.Total);
+        _endingAt.AsSpan((int)Origin, onTime).Clear();
+        _tardyBy.AsSpan(0, _tardyBy.Length - onTime).CopyTo(_endingAt.AsSpan((int)Origin + onTime));
+        Array.Clear(_row);
+        Array.Fill(_next, double.PositiveInfinity);
+        _row.AsSpan(0, (int)Math.Max(0, Origin - Model.Longest)).Fill(double.PositiveInfinity);
+        _row.AsSpan((int)(Origin + Math.Min(width + Model.Longest, Model.Total) + 1)).Fill(double.PositiveInfinity);
+        Meter.AddRow(8L * _row.Length);
+
+        foreach (var (job, work, low, high) in Layers(width))
+        {
+            var (from, length, after) = ((int)low, (int)(high - low + 1), (int)(low + Model.Ticks[job]));
+            choices?.Add(new byte[RowKernel.BytesFor(length)]);
+            Session.Kernel.Least(
+                _next.AsSpan(from, length),
+                new Tabled(_row.AsSpan(after), _endingAt.AsSpan(after)),
+                new Tabled(_row.AsSpan(from), _endingAt.AsSpan(from + (int)work)),
+                choices?[^1]);
+            (_row, _next) = (_next, _row);
+            if (!Meter.AddRow(length))
+                return false;
+        }
+
+        return true;
+    }
+
+    private bool Allocate()
+    {
+        var size = Origin + Model.Total + 1;
+        (_row, _next, _endingAt, _tardyBy) = (new double[size], new double[size], new double[size], new double[Model.Total + 1]);
+        for (var ticks = 0; ticks <= Model.Total && Meter.Add(0.02); ticks++)
+        {
+            _tardyBy[ticks] = Model.Tardy[0].At(ticks);
+            if (ticks <= Origin)
+                _endingAt[Origin - ticks] = Model.Early[0].At(ticks);
+        }
+
+        return !Meter.Stopped;
+    }
+
+    private bool ReadBack(long width, long lead)
+    {
+        var choices = new List<byte[]>();
+        if (!Fill(width, choices))
+            return false;
+        var sequence = new int[Model.Jobs];
+        var (first, last, cell) = (0, Model.Jobs - 1, Origin - lead);
+        foreach (var (layer, bits) in Layers(width).Zip(choices).Reverse())
+        {
+            if (RowKernel.SecondWon(bits, cell - layer.Low))
+                sequence[last--] = layer.Job;
+            else
+                (sequence[first++], cell) = (layer.Job, cell + Model.Ticks[layer.Job]);
+        }
+
+        Session.Offer(Layout.Single(lead, width, sequence));
+        return true;
+    }
+}

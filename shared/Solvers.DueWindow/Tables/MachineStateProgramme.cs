@@ -1,0 +1,143 @@
+using Solvers.DueWindow.Running;
+
+namespace Solvers.DueWindow.Tables;
+
+/// <summary>What placing a job makes of one machine's state, and what it costs.</summary>
+internal readonly record struct Move(long State, double Cost);
+
+/// <summary>The placing of one layer's job, as read back.</summary>
+internal readonly record struct Placement(int Machine, long Before, long After);
+
+/// <summary>
+/// A programme for several machines that places one job in each layer. A machine's state is packed into one number, 0 while
+/// it is empty. The states of equally fast machines are kept sorted, so that mirror images meet.
+/// </summary>
+internal abstract class MachineStateProgramme(Session session) : Programme(session)
+{
+    /// <summary>The bits of one coordinate of a machine's state.</summary>
+    protected const int Bits = 21;
+    protected const long Mask = (1L << Bits) - 1;
+    protected const double WorkPerMove = 0.02;
+
+    private readonly List<Move> _moves = [];
+    private StateLayer _layer = new(session.Model.Machines), _next = new(session.Model.Machines);
+
+    public override Sizing Sizing => Sizing.Sparse;
+
+    /// <summary>The number of orders of the machines that differ only among equally fast ones.</summary>
+    protected double Symmetry => Model.Speed.CountBy(speed => speed).SelectMany(group => Enumerable.Range(1, group.Value))
+        .Aggregate(1.0, (product, factor) => product * factor);
+
+    /// <summary>Lists the ways to place a layer's job on a machine.</summary>
+    protected abstract void ListMoves(int layer, int machine, long state, List<Move> moves);
+
+    /// <summary>The window's cost as far as one machine decides it. The dearest counts, and no move lowers it.</summary>
+    protected abstract double WindowCost(long state);
+
+    /// <summary>Offers the schedule that the placements make.</summary>
+    protected abstract void Offer(Placement[] placements);
+
+    /// <summary>The work of one task, if layers start at one size and multiply until they reach another.</summary>
+    protected double WorkOfLayers(double first, double moves, double most) =>
+        Enumerable.Range(0, Model.Jobs).Sum(k => Math.Min(most, first * Math.Pow(moves, k))) * moves * WorkPerMove;
+
+    /// <summary>Fills all layers, dropping each state that already costs as much as the best schedule known.</summary>
+    protected double? Search()
+    {
+        var history = new List<Link[]>();
+        var (cutoff, room) = (Session.Cutoff, MemoryBytes);
+        _layer.Clear(1);
+        _layer.Add(new long[Model.Machines], 0, default, room);
+        for (var k = 0; k < Model.Jobs && _layer.Count > 0; k++)
+        {
+            cutoff = Session.Cutoff;
+            if (!Advance(k, cutoff, room - _layer.Bytes))
+                return null;
+            (_layer, _next) = (_next, _layer);
+            history.Add(_layer.Links.ToArray());
+            room -= 8.0 * _layer.Count;
+        }
+
+        if (_layer.Count == 0)
+            return cutoff;
+        double Total(int state) => _layer.Cost(state) + WindowCost(_layer.Key(state));
+        var best = Enumerable.Range(0, _layer.Count).MinBy(Total);
+        Offer(Replay(history, best));
+        return Math.Min(cutoff, Total(best));
+    }
+
+    private double WindowCost(ReadOnlySpan<long> key)
+    {
+        double cost = 0;
+        foreach (var state in key)
+            cost = double.MaxNative(cost, WindowCost(state));
+        return cost;
+    }
+
+    private bool Advance(int layer, double cutoff, double room)
+    {
+        Span<long> changed = new long[Model.Machines];
+        _next.Clear(_layer.Count);
+        for (var state = 0; state < _layer.Count; state++)
+        {
+            var key = _layer.Key(state);
+            var window = WindowCost(key);
+            for (var machine = 0; machine < key.Length; machine++)
+            {
+                if (machine > 0 && key[machine] == key[machine - 1] && Model.Speed[machine] == Model.Speed[machine - 1])
+                    continue;
+                _moves.Clear();
+                ListMoves(layer, machine, key[machine], _moves);
+                for (var i = 0; i < _moves.Count; i++)
+                {
+                    var cost = _layer.Cost(state) + _moves[i].Cost;
+                    if (cost + double.MaxNative(window, WindowCost(_moves[i].State)) >= cutoff)
+                        continue;
+                    key.CopyTo(changed);
+                    Place(changed, machine, _moves[i].State);
+                    if (!_next.Add(changed, cost, new Link(state, i * key.Length + machine), room))
+                        return false;
+                }
+
+                if (!Meter.Add(WorkPerMove * _moves.Count))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Gives a machine a new state, and moves it to its sorted position, which is returned.</summary>
+    private int Place(Span<long> key, int at, long state)
+    {
+        var speed = Model.Speed;
+        for (; at > 0 && speed[at - 1] == speed[at] && key[at - 1] > state; at--)
+            key[at] = key[at - 1];
+        for (; at + 1 < key.Length && speed[at + 1] == speed[at] && key[at + 1] < state; at++)
+            key[at] = key[at + 1];
+        key[at] = state;
+        return at;
+    }
+
+    private Placement[] Replay(List<Link[]> history, int state)
+    {
+        var path = new int[history.Count];
+        for (var k = history.Count - 1; k >= 0; k--)
+            (state, path[k]) = history[k][state];
+
+        var key = new long[Model.Machines];
+        List<int> machineAt = [.. Enumerable.Range(0, key.Length)];
+        var placements = new Placement[path.Length];
+        for (var k = 0; k < path.Length; k++)
+        {
+            var (move, at) = Math.DivRem(path[k], key.Length);
+            _moves.Clear();
+            ListMoves(k, at, key[at], _moves);
+            placements[k] = new Placement(machineAt[at], key[at], _moves[move].State);
+            machineAt.RemoveAt(at);
+            machineAt.Insert(Place(key, at, _moves[move].State), placements[k].Machine);
+        }
+
+        return placements;
+    }
+}

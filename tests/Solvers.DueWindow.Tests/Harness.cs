@@ -1,0 +1,45 @@
+using System.Text.Json;
+using Solvers.Core;
+using Solvers.DueWindow.Planning;
+using Solvers.DueWindow.Running;
+using Solvers.DueWindow.Tables;
+
+namespace Solvers.DueWindow.Tests;
+
+/// <summary>Ways to run the solver, whole or in pieces, that the tests share.</summary>
+internal static class Harness
+{
+    public static DueWindowFamily Subject { get; } = new();
+
+    public static SolveOptions OneThread { get; } = new() { Threads = 1, WorkLimit = 20_000_000 };
+
+    public static DueWindowInstance Parse(string json) => (DueWindowInstance)Subject.Read(JsonElement.Parse(json));
+
+    public static SolveResult Solve(DueWindowInstance instance, SolveOptions? options = null) =>
+        LocalSolver.Solve(Subject, instance, options ?? OneThread, cancellation: TestContext.Current.CancellationToken);
+
+    /// <summary>A session that knows no schedule yet, so that whatever it finds is the tested algorithm's own.</summary>
+    public static Session Bare(DueWindowInstance instance, double? epsilon = null, bool plain = false) => new(
+        instance,
+        new SolveContext(new SolveOptions { Epsilon = epsilon }, Methods.LocalSearch.Info, new Budget(), new Incumbent(Subject, instance)))
+    {
+        Kernel = new RowKernel(plain),
+    };
+
+    /// <summary>Runs all of a programme's tasks, and returns its bound.</summary>
+    public static double RunProgramme(Session session, string algorithm) =>
+        TaskRunner.Run(session, TaskRunner.Whole(session, Methods.Named(algorithm)))!.ClosedBound;
+
+    public static void Near(double expected, double? actual, object context) =>
+        Assert.True(Math.Abs(expected - actual!.Value) <= 1e-6 * Math.Max(1, expected), $"{context}: expected {expected}, but got {actual}.");
+
+    public static void AtMost(double? smaller, double? larger, object context) =>
+        Assert.True(smaller <= larger + 1e-7 * Math.Max(1, larger!.Value), $"{context}: {smaller} is above {larger}.");
+
+    public static void Proved(double optimum, SolveResult result, object context)
+    {
+        Near(optimum, result.Objective, context);
+        AtMost(result.LowerBound, optimum, context);
+        Assert.True(result.Status == SolveStatus.Optimal, $"{context}: {result.Algorithm} reached only the bound {result.LowerBound} of {optimum}.");
+    }
+}

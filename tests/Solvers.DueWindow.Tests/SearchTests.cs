@@ -1,0 +1,137 @@
+using Solvers.Core;
+using Solvers.Core.Toolkit;
+using Solvers.DueWindow.Annealing;
+using Solvers.DueWindow.Bounds;
+using Solvers.DueWindow.General;
+using Solvers.DueWindow.Model;
+using Solvers.DueWindow.Running;
+using Solvers.DueWindow.Tree;
+using Solvers.Testing;
+using static Solvers.DueWindow.Tests.Harness;
+
+namespace Solvers.DueWindow.Tests;
+
+public class SearchTests
+{
+    private const string Tree = "branch-and-bound";
+
+    [Fact]
+    public void TreeAlone_FindsAndProvesTheOptimum()
+    {
+        for (var seed = 0; seed < RandomInstances.Cases(200); seed++)
+        {
+            var instance = new RandomInstances(seed, mostJobs: 5, longest: 5).For(seed % 4 == 0 ? "parallel-blocks" : Tree);
+            var optimum = BruteForce.Optimum(instance);
+            var (objective, bound) = RunTreeAlone(instance, factor: 1);
+            Near(optimum, objective, $"schedule of seed {seed}");
+            Near(optimum, bound, $"bound of seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void CoarseGrid_NeverOverstatesTheBound_AndIsExactForConvexCosts()
+    {
+        for (var seed = 0; seed < RandomInstances.Cases(160); seed++)
+        {
+            var generator = new RandomInstances(seed, mostJobs: 4, longest: 14);
+            var instance = seed % 2 == 0 ? generator.Convex() : generator.For(Tree);
+            var optimum = RunProgramme(Bare(instance), "subsets");
+            var (objective, bound) = RunTreeAlone(instance, factor: 2 + seed % 5);
+            AtMost(bound, optimum, $"bound of seed {seed}");
+            if (seed % 2 == 0)
+                Near(objective, bound, $"proof of seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void WholeSearch_MatchesSubsets_OnThreadsAndInSlices()
+    {
+        for (var seed = 0; seed < RandomInstances.Cases(60); seed++)
+        {
+            var instance = new RandomInstances(seed, mostJobs: 8, longest: 7).For(Tree);
+            var optimum = RunProgramme(Bare(instance), "subsets");
+            Proved(optimum, Solve(instance, OneThread with { Algorithm = Tree, Threads = 1 + seed % 3 }), $"seed {seed}");
+            Proved(optimum, SlicedSolver.Solve(Subject, instance, new() { Algorithm = Tree, Seed = seed }, 1 + seed % 2 * 300, 4).Result, $"sliced seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void LocalSearch_NearlyAlwaysFindsTheOptimum_UnderAnHonestBound()
+    {
+        var (cases, missed) = (RandomInstances.Cases(60), 0);
+        for (var seed = 0; seed < cases; seed++)
+        {
+            var instance = new RandomInstances(seed, mostJobs: 8, longest: 7).For(Tree);
+            var optimum = RunProgramme(Bare(instance), "subsets");
+            var options = new SolveOptions { Algorithm = "local-search", Threads = 1, WorkLimit = 1_000_000 };
+            var result = seed % 2 == 0 ? Solve(instance, options) : SlicedSolver.Solve(Subject, instance, options, 5000, 1).Result;
+            AtMost(result.LowerBound, optimum, $"seed {seed}");
+            missed += result.Objective > optimum + 1e-6 ? 1 : 0;
+        }
+
+        Assert.InRange(missed, 0, cases / 20);
+    }
+
+    [Fact]
+    public void Draft_PricesEveryMoveAsTheLayoutDoes()
+    {
+        for (var seed = 0; seed < RandomInstances.Cases(60); seed++)
+        {
+            var session = Bare(new RandomInstances(seed, mostJobs: 20).For(Tree));
+            var draft = new Draft(session.Model, session.Sides);
+            var moves = new Neighbourhood(session.Model, session.Sides, draft, new SeededRandom(seed));
+            draft.Load(Construction.Best(session));
+            for (var move = 0; move < 200; move++)
+            {
+                moves.Propose();
+                var priced = draft.Cost + draft.Price();
+                draft.Accept();
+                Near(draft.ToLayout().Cost(session.Model), priced, $"seed {seed}");
+            }
+
+            Near(draft.Cost, Subject.Check(session.Model.Instance, draft.ToLayout().ToSchedule(session.Model)).Objective, $"seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void FluidBound_IsBelowTheOptimum_AndCloseForManyLikeJobs()
+    {
+        for (var seed = 0; seed < RandomInstances.Cases(200); seed++)
+        {
+            var algorithm = seed % 2 == 0 ? "subsets" : "v-shape-table";
+            var session = Bare(new RandomInstances(seed, mostJobs: seed % 2 == 0 ? 7 : 30).For(algorithm));
+            AtMost(FluidBound.Of(session.Model, session.Sides), RunProgramme(session, algorithm), $"seed {seed}");
+        }
+
+        var like = Bare(new() { TardinessCost = 3, Window = new() { MaxWidth = 50 }, Jobs = [.. Enumerable.Range(0, 2000).Select(j => new DueWindowJob { Duration = 1 + j % 9 })] });
+        Assert.InRange(FluidBound.Of(like.Model, like.Sides) / RunProgramme(like, "positional-weights"), 0.99, 1);
+    }
+
+    [Fact]
+    public void WorkLimitOnOneThread_RepeatsExactly()
+    {
+        var instance = new RandomInstances(3, mostJobs: 90, longest: 30).Convex();
+        var options = new SolveOptions { Threads = 1, WorkLimit = 60_000, Seed = 7 };
+        var (first, second) = (Solve(instance, options), Solve(instance, options));
+        Assert.Equal(StopReason.WorkLimit, first.StopReason);
+        Assert.Equal((first.LowerBound, first.Work), (second.LowerBound, second.Work));
+        Assert.Equal(first.Schedule, second.Schedule);
+    }
+
+    /// <summary>Runs the tree from a poor schedule and without local search, which would hide a bound that is too high.</summary>
+    private static (double Objective, double Bound) RunTreeAlone(DueWindowInstance instance, long factor)
+    {
+        var session = Bare(instance);
+        var model = session.Model;
+        var poor = new Layout(model.MinWidth, [.. model.Speed.Select((_, k) => new Block(0, k == 0 ? session.Sides.LongestFirst : []))]);
+        session.Offer(poor);
+        var (frontier, solver) = (new Frontier([Node.Root], 50), new NodeSolver(session, new CoarseGrid(model, factor), new Meter(session)));
+        while (frontier.Take(session.Cutoff) is { } node)
+        {
+            var (open, closed, _) = solver.Solve(node, poor, work: 1000);
+            frontier.Return(node, open, closed);
+        }
+
+        return (session.Objective, session.Scale.Publish(frontier.Closed));
+    }
+}
