@@ -8,6 +8,7 @@ public static class Families
     /// <summary>Every family.</summary>
     public static IReadOnlyList<Family> All { get; } =
     [
+        new JobShop.JobShopFamily(),
         new DueWindow.DueWindowFamily(),
     ];
 

@@ -1,0 +1,142 @@
+using Solvers.Core;
+using Solvers.JobShop.Input;
+
+namespace Solvers.JobShop.Model;
+
+/// <summary>
+/// An instance as the algorithms see it. Its objective is at most a <i>level</i> exactly when every operation runs within
+/// its window at that level. Windows widen with the level, and at an infinite one only releases and deadlines remain.
+/// </summary>
+internal sealed class Problem
+{
+    private readonly JobShopObjective _objective;
+
+    public Problem(JobShopInstance instance)
+    {
+        _objective = instance.Objective;
+        Operations = Operation.AllOf(instance);
+        IsRegular = !IsPenalty || Operations.All(operation =>
+            operation.EarlinessCost.IsZero || operation.DueFrom <= operation.Release + operation.Duration);
+        var horizon = Operations.Sum(operation => operation.Duration) + Operations.Max(operation =>
+            Math.Max(operation.Release, IsRegular || operation.EarlinessCost.IsZero ? 0 : operation.DueFrom));
+        Grid = new TimeGrid(Operations, horizon, IsRegular);
+
+        var machines = new Dictionary<string, int>();
+        Shop = new Shop(
+            Array.ConvertAll(Operations, operation => Grid.Length(operation.Duration)),
+            Array.ConvertAll(Operations, operation => operation.Duration == 0 ? Shop.NoMachine
+                : machines.TryAdd(operation.Machine, machines.Count) ? machines.Count - 1 : machines[operation.Machine]),
+            Operation.Predecessors(Operations));
+        var all = Enumerable.Range(0, Operations.Length);
+        Floor = all.Max(i => LateCost(i, Grid.Tidy(Operations[i].Release + Operations[i].Duration)));
+        Ceiling = all.Max(i => Math.Max(CostAt(i, 0), CostAt(i, horizon)));
+    }
+
+    public Operation[] Operations { get; }
+
+    public TimeGrid Grid { get; }
+
+    public Shop Shop { get; }
+
+    public bool IsPenalty => _objective == JobShopObjective.MaxPenalty;
+
+    /// <summary>Whether ending earlier never costs more, so that no machine needs to wait on purpose.</summary>
+    public bool IsRegular { get; }
+
+    /// <summary>The objective if every operation had the shop to itself. Levels start here.</summary>
+    public double Floor { get; }
+
+    /// <summary>The level from which the windows are as wide as they get.</summary>
+    public double Ceiling { get; }
+
+    /// <summary>An operation's share of the objective if it ends at a time.</summary>
+    public double CostAt(int index, double end)
+    {
+        ref readonly var operation = ref Operations[index];
+        var late = LateCost(index, end);
+        return IsRegular ? late : Math.Max(late, operation.BaseCost + operation.EarlinessCost.At(operation.DueFrom - end));
+    }
+
+    /// <summary>The end before which an operation's earliness would cost more than a level.</summary>
+    public double WantedFrom(int index, double level)
+    {
+        ref readonly var operation = ref Operations[index];
+        return IsRegular ? double.NegativeInfinity : operation.DueFrom - Reach(operation.EarlinessCost, level - operation.BaseCost);
+    }
+
+    /// <summary>The latest end that an operation's deadline and a level allow.</summary>
+    public double LatestEnd(int index, double level)
+    {
+        ref readonly var operation = ref Operations[index];
+        return Math.Min(operation.Deadline, _objective switch
+        {
+            JobShopObjective.Makespan => level,
+            JobShopObjective.MaxPenalty => operation.Due + Reach(operation.TardinessCost, level - operation.BaseCost),
+            _ => operation.Due + level,
+        });
+    }
+
+    /// <summary>How far rounding may have moved a time that was computed from an operation's dates.</summary>
+    public double Noise(int index, double time)
+    {
+        // A due date above the time can only have gone into it by way of a negative lateness.
+        var due = Operations[index].Due;
+        var isUsed = double.IsFinite(due) && time != Operations[index].Deadline && _objective != JobShopObjective.Makespan;
+        return Grid.Noise(Math.Abs(time) + (isUsed ? Math.Abs(due) : 0));
+    }
+
+    /// <summary>Windows that hold every schedule, without needless waiting, whose objective is at most a level.</summary>
+    public Windows WindowsAt(double level) => WindowsOf(i => WantedFrom(i, level), i => LatestEnd(i, level));
+
+    /// <summary>Windows from each operation's earliest and latest end, and its release.</summary>
+    public Windows WindowsOf(Func<int, double> earliestEnd, Func<int, double> latestEnd)
+    {
+        var windows = new Windows(new long[Operations.Length], new long[Operations.Length]);
+        for (var i = 0; i < Operations.Length; i++)
+        {
+            ref readonly var operation = ref Operations[i];
+            var (from, until) = (earliestEnd(i), latestEnd(i));
+            var start = from > 0 ? from - operation.Duration - Grid.Noise(operation.DueFrom) : 0;
+            windows.Heads[i] = Math.Min(Grid.Horizon, Grid.Down(Math.Max(operation.Release, start)));
+            windows.Tails[i] = -Grid.Until(until + Noise(i, until));
+        }
+
+        return windows;
+    }
+
+    /// <summary>The level to search at for something better than an objective. Refuting it proves the objective optimal.</summary>
+    public double LevelBelow(double objective) => Grid.IsWhole && !IsPenalty && double.IsFinite(objective)
+        ? Math.Max(Tolerance.Cutoff(objective), objective - Math.Max(Grid.TimeOf(1) / 2, 1e-12 * Math.Abs(objective)))
+        : Tolerance.Cutoff(objective);
+
+    /// <summary>The lower bound that follows when nothing fits at a level. On a whole grid, it is where a window next widens.</summary>
+    public double BoundAbove(double level)
+    {
+        if (!Grid.IsWhole || level < Floor)
+            return level;
+        var next = double.PositiveInfinity;
+        for (var i = 0; i < Operations.Length; i++)
+        {
+            var (until, deadline) = (LatestEnd(i, level), Operations[i].Deadline);
+            var last = Grid.Until(until + Noise(i, until));
+            if (last < Grid.Until(deadline + Noise(i, deadline)))
+                next = Math.Min(next, LateCost(i, Grid.TimeOf(last + 1)));
+        }
+
+        return Math.Max(level, next);
+    }
+
+    private static double Reach(Cost cost, double amount) => double.IsPositiveInfinity(amount) ? amount : cost.Reach(Math.Max(0, amount));
+
+    private double LateCost(int index, double end)
+    {
+        ref readonly var operation = ref Operations[index];
+        return _objective switch
+        {
+            JobShopObjective.Makespan => end,
+            JobShopObjective.MaxLateness => end - operation.Due,
+            JobShopObjective.MaxTardiness => Math.Max(0, end - operation.Due),
+            _ => operation.BaseCost + operation.TardinessCost.At(end - operation.Due),
+        };
+    }
+}
