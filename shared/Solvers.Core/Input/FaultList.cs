@@ -8,19 +8,17 @@ public sealed class FaultList
 
     private readonly List<Fault> _faults = [];
     private readonly HashSet<string> _unreadable = [];
-    private int _unlisted;
 
     /// <summary>Whether there is no fault so far.</summary>
     public bool IsEmpty => _faults.Count == 0;
 
     /// <summary>Records a fault, unless it merely follows from a value there that could not be read.</summary>
+    /// <exception cref="InvalidInputException">The list is full.</exception>
     public void Add(Place place, string message)
     {
+        // Going on would cost a suggestion among a million ids for each of a million rows.
         if (_faults.Count >= MostListed)
-        {
-            _unlisted++;
-            return;
-        }
+            throw new InvalidInputException([.. _faults, new("", "Checking stopped here. There are more faults.")]);
 
         var path = place.ToString();
         if (!IsUnreadable(path))
@@ -71,15 +69,14 @@ public sealed class FaultList
     public void ThrowIfAny()
     {
         if (!IsEmpty)
-            throw new InvalidInputException(_unlisted == 0 ? [.. _faults] : [.. _faults, new("", $"There are {_unlisted} more faults.")]);
+            throw new InvalidInputException([.. _faults]);
     }
 
     /// <summary>Records a value that could not be read. Its stand-in must not cause a second, confusing fault.</summary>
     internal void AddUnreadable(string path, string message)
     {
         Add(path, message);
-        if (_faults.Count < MostListed)
-            _unreadable.Add(path);
+        _unreadable.Add(path);
     }
 
     private bool IsUnreadable(string path)

@@ -4,6 +4,7 @@ namespace Solvers.Core;
 public static class Wording
 {
     private const int LongestQuote = 60;
+    private const int MostLettersCompared = 10_000;
 
     /// <summary>A user's text in quotes: shortened if long, and with no character that could steer a terminal.</summary>
     public static string Quote(string text) =>
@@ -28,8 +29,11 @@ public static class Wording
     public static string? Nearest(string unknown, IEnumerable<string> known)
     {
         // Bounded, because the choices may be the ids of a million jobs and the unknown ones as many.
+        var letters = 0;
         var word = unknown[..Math.Min(unknown.Length, LongestQuote)];
-        var nearest = known.Take(2000).Where(choice => choice.Length <= LongestQuote).MinBy(choice => Distance(word, choice));
+        var nearest = known.TakeWhile(choice => (letters += Math.Min(choice.Length, LongestQuote) + 1) <= MostLettersCompared)
+            .Where(choice => choice.Length <= LongestQuote)
+            .MinBy(choice => Distance(word, choice));
         return nearest is not null && Distance(word, nearest) <= Math.Max(2, nearest.Length / 3) ? nearest : null;
     }
 

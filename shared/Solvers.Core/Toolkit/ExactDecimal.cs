@@ -38,10 +38,11 @@ public readonly record struct ExactDecimal(long Digits, int Exponent)
     /// <summary>The sign of a·b − c·d, with each finite number taken as the decimal that was written.</summary>
     public static int CompareProducts(double a, double b, double c, double d)
     {
-        // Doubles decide unless the products are within rounding of each other, or out of their normal range.
+        // Doubles decide unless the products are within rounding of each other, or anything is out of its normal range.
         var (left, right) = (a * b, c * d);
         var size = Math.Max(Math.Abs(left), Math.Abs(right));
-        if (size is > 1e-280 and < 1e280 && Math.Abs(left - right) > 1e-14 * size)
+        var isCoarse = double.IsSubnormal(a) || double.IsSubnormal(b) || double.IsSubnormal(c) || double.IsSubnormal(d);
+        if (!isCoarse && size is > 1e-280 and < 1e280 && Math.Abs(left - right) > 1e-14 * size)
             return left < right ? -1 : 1;
         if (a == c && b == d)
             return 0;
