@@ -11,6 +11,10 @@ internal static class Tool
     {
         new SolveCommand(),
         new CheckCommand(),
+        new ExplainCommand(),
+        new ConvertCommand(),
+        new GenerateCommand(),
+        new AlgorithmsCommand(),
         new DemoCommand(),
         new ServeCommand(),
         new SubmitCommand(),

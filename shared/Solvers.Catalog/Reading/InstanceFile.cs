@@ -1,55 +1,96 @@
 using System.Globalization;
-using System.Text;
-using System.Text.Json;
 using Solvers.Core;
 
 namespace Solvers.Catalog;
 
 /// <summary>A valid instance from a file.</summary>
 /// <param name="Instance">The instance.</param>
-/// <param name="Json">Its UTF-8 JSON form, which <see cref="InstanceJson.Parse"/> reads back.</param>
+/// <param name="Json">Its strict UTF-8 JSON form on one line, which <see cref="InstanceJson.Parse"/> reads back.</param>
 /// <param name="Notes">What the user should know about how the file was read, such as the columns that were ignored.</param>
 public sealed record LoadedInstance(Instance Instance, ReadOnlyMemory<byte> Json, IReadOnlyList<string> Notes);
 
-/// <summary>Reads instance files in every supported layout.</summary>
+/// <summary>Reads instance files in every supported layout. Safe for strangers' files: it bounds its work by their size.</summary>
 public static class InstanceFile
 {
     /// <summary>Reads every instance of a file on disk.</summary>
     /// <exception cref="InvalidInputException">With every fault of the file.</exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
     public static IReadOnlyList<LoadedInstance> Load(string path, ReadOptions? options = null) =>
         Read(File.ReadAllBytes(path), (options ?? new()) with { Name = options?.Name ?? Path.GetFileNameWithoutExtension(path) });
 
-    /// <summary>Reads every instance of a file's content.</summary>
+    /// <summary>Reads every instance of a file's content. There is at least one.</summary>
     /// <exception cref="InvalidInputException">With every fault of the file.</exception>
     public static IReadOnlyList<LoadedInstance> Read(ReadOnlyMemory<byte> content, ReadOptions? options = null)
     {
-        var documents = content.Span.TrimStart(" \t\r\n"u8).StartsWith("{"u8) ? SplitJson(content) : [StandardJobShop(content.Span, options?.Name)];
-        return [.. documents.Select(json => new LoadedInstance(InstanceJson.Parse(json), json, []))];
-    }
-
-    private static List<ReadOnlyMemory<byte>> SplitJson(ReadOnlyMemory<byte> content)
-    {
-        var documents = new List<ReadOnlyMemory<byte>>();
-        var reader = new Utf8JsonReader(content.Span, new JsonReaderOptions { AllowMultipleValues = true });
-        while (reader.Read())
+        options ??= new ReadOptions();
+        var source = new Source(content, options);
+        List<LoadedInstance> instances = [];
+        List<Fault> faults = [];
+        foreach (var (draft, name) in Chosen(Bounded(Layouts.Read(source)), options))
         {
-            var start = (int)reader.TokenStartIndex;
-            reader.Skip();
-            documents.Add(content[start..(int)reader.BytesConsumed]);
+            if (Complete(draft, name, source, faults) is { } loaded)
+                instances.Add(loaded);
+            if (faults.Count >= FaultList.MostListed)
+                break;
         }
 
-        return documents;
+        return faults.Count == 0 ? instances : throw new InvalidInputException([.. faults.Distinct()]);
     }
 
-    private static ReadOnlyMemory<byte> StandardJobShop(ReadOnlySpan<byte> content, string? name)
+    private static List<Draft> Bounded(IEnumerable<Draft> drafts)
     {
-        var jobs = Encoding.UTF8.GetString(content).Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Where(line => !line.StartsWith('#')).Skip(1)
-            .Select(line => new
-            {
-                operations = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Chunk(2)
-                    .Select(pair => new { machine = pair[0], duration = double.Parse(pair[1], CultureInfo.InvariantCulture) }),
-            });
-        return JsonSerializer.SerializeToUtf8Bytes(new { problem = "job-shop", name, jobs });
+        List<Draft> all = [];
+        long bytes = 0;
+        foreach (var draft in drafts)
+        {
+            all.Add(draft);
+            Limits.Demand(all.Count, Limits.MostInstances, "instances");
+            Limits.Demand(bytes += draft.Json.Length, Limits.MostBytes, "bytes as JSON");
+        }
+
+        return all.Count > 0 ? all : throw new InvalidInputException("", "The file holds no instance.");
+    }
+
+    /// <summary>The drafts that the user asked for, each with its name.</summary>
+    private static List<(Draft Draft, string? Name)> Chosen(List<Draft> drafts, ReadOptions options)
+    {
+        var named = drafts.Select((draft, i) => (Draft: draft, Name: NameOf(draft, i))).ToList();
+        if (options.Instance is not { } wanted)
+            return named;
+        var chosen = named.FindAll(item => wanted.Equals(item.Name, StringComparison.OrdinalIgnoreCase));
+        if (chosen.Count == 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out var number))
+            chosen = [.. named.Where((item, i) => (item.Draft.Number ?? i + 1) == number)];
+        if (chosen.Count > 0)
+            return chosen;
+        var names = named.Select(item => item.Name).OfType<string>().ToList();
+        throw new InvalidInputException(
+            "--instance",
+            $"{Wording.Quote(wanted)} is neither a name in the file nor a number from 1 to {drafts[^1].Number ?? drafts.Count}."
+            + (names.Count > 0 ? $" {Wording.Suggest(wanted, names)}" : ""));
+
+        string? NameOf(Draft draft, int index) => draft.Name ?? (options.Name, draft.Suffix) switch
+        {
+            (null, var suffix) => suffix,
+            (var stem, null) => drafts.Count == 1 ? stem : $"{stem}-{index + 1}",
+            var (stem, suffix) => $"{stem}-{suffix}",
+        };
+    }
+
+    private static LoadedInstance? Complete(Draft draft, string? name, Source source, List<Fault> faults)
+    {
+        faults.AddRange(draft.Faults);
+        var json = Settings.Apply(draft.Json, draft.IsOwnJson && draft.Name is not null ? null : name, draft.Options ?? source.Options);
+        try
+        {
+            return new LoadedInstance(InstanceJson.Parse(json), json, [.. source.Notes, .. draft.Notes]);
+        }
+        catch (InvalidInputException exception)
+        {
+            // A value that could not be read is absent from the JSON, which is no second fault.
+            var unreadable = draft.Faults.Select(fault => fault.Place).ToHashSet();
+            var explained = exception.Faults.Select(fault => Settings.Explain(fault, source.Options, draft.IsOwnJson)).ToList();
+            faults.AddRange(draft.Relocate(explained).Where(fault => !unreadable.Contains(fault.Place)));
+            return null;
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Solvers.Core;
 
 namespace Solvers.Catalog;
@@ -25,7 +24,7 @@ public static class ScheduleFile
     /// <exception cref="InvalidInputException">With every fault of the file.</exception>
     public static IReadOnlyList<WrittenResult> ReadAll(ReadOnlyMemory<byte> content, ReadOptions? options = null)
     {
-        var result = JsonSerializer.Deserialize<SolveResult>(content.Span, ResultJson.Options)!;
-        return [new(result.Name ?? options?.Name, result.Objective, result.ToSchedule())];
+        var source = new Source(content, options ?? new ReadOptions());
+        return !source.IsArchive && JsonText.Opens(source.Text.Span) ? ResultJsonReader.Read(source) : ScheduleTable.Read(source);
     }
 }

@@ -1,0 +1,59 @@
+using System.Text;
+
+namespace Solvers.Catalog;
+
+/// <summary>
+/// Guesses the Windows code page of text that is not UTF-8, as the one in which its letters fit a single language best.
+/// Statistical detectors need paragraphs; a table of orders has a dozen accented letters. A wrong guess garbles names
+/// and never a number.
+/// </summary>
+internal static class CodePages
+{
+    private const int SampleBytes = 1 << 16;
+
+    /// <summary>Each language's letters beyond ASCII, and spellings that settle a tie. Earlier ones win what is left.</summary>
+    private static readonly (int Page, string Letters, string[] Spellings)[] Languages =
+    [
+        (1252, "äöüß", []),
+        (1252, "àâçéèêëîïôœùû", []),
+        (1252, "áéíñóúü", []),
+        (1252, "àáâãçéêíóôõú", []),
+        (1252, "àèéìòù", []),
+        (1252, "åäæöøé", []),
+        (1250, "ąćęłńóśźż", ["cz", "sz", "rz", "dz", "ię", "ęc", "ęd", "ęb", "ień", "anie", "enie", "arka", "owa"]),
+        (1250, "áäčďéěíľňóôřšťúůýž", []),
+        (1250, "áéíóöőúüű", []),
+    ];
+
+    public static Encoding Guess(ReadOnlySpan<byte> content)
+    {
+        var from = Math.Max(0, content.IndexOfAnyExceptInRange((byte)0, (byte)127) - SampleBytes / 2);
+        var sample = content.Slice(from, Math.Min(SampleBytes, content.Length - from)).ToArray();
+        if (IsCyrillic(sample))
+            return Page(1251);
+        return Page(Languages.MaxBy(language =>
+        {
+            var text = Page(language.Page).GetString(sample).ToLowerInvariant();
+            return (Fit(text, language.Letters), language.Spellings.Any(text.Contains));
+        }).Page);
+    }
+
+    /// <summary>How many of the letters stand in a word. Two neighbours are asked for, so that m³ and £5 are not Polish.</summary>
+    private static int Fit(string text, string letters)
+    {
+        return Enumerable.Range(0, text.Length).Count(i => letters.Contains(text[i], StringComparison.Ordinal)
+            && (IsLetter(i - 1) ? IsLetter(i - 2) || IsLetter(i + 1) : IsLetter(i + 1) && IsLetter(i + 2)));
+
+        bool IsLetter(int index) => index >= 0 && index < text.Length && char.IsLetter(text[index]);
+    }
+
+    /// <summary>In Latin scripts, accented letters stand among plain ones. In Cyrillic, whole words are beyond ASCII.</summary>
+    private static bool IsCyrillic(byte[] sample)
+    {
+        var pairs = sample.Zip(sample.Skip(1)).Where(pair => pair.First >= 0xC0).ToList();
+        var foreign = pairs.Count(pair => pair.Second >= 0xC0);
+        return foreign >= 3 && foreign > 3 * pairs.Count(pair => char.IsAsciiLetter((char)pair.Second));
+    }
+
+    private static Encoding Page(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
+}
