@@ -1,0 +1,122 @@
+namespace Solvers.Core.Resources;
+
+/// <summary>
+/// The exact method for any order-and-resource problem of up to about 25 jobs. It finds the price with the best Lagrangian
+/// bound, and closes the duality gap with a <see cref="PricedSearch"/>. A checkpoint is that price and the open suffixes.
+/// </summary>
+internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
+{
+    private const byte Version = 1;
+    private const int MostPrices = 12;
+
+    private readonly LinearJobs _jobs = problem.Jobs;
+    private readonly ResourceGoal _goal = problem.Goal;
+    private readonly Incumbent _incumbent = problem.Incumbent;
+
+    /// <inheritdoc cref="Proof"/>
+    public PartOutcome? Prove(int[] order, byte[] checkpoint, Meter meter)
+    {
+        if (PriceTable.For(_jobs, meter) is not { } table)
+            return null;
+        var search = new PricedSearch(table, _goal.MostResource, meter);
+        if (checkpoint is [Version, ..])
+            return Resume(checkpoint, table, search, meter) ? Search(table, search) : null;
+
+        // With free resource the table gives the least value outright. That settles a budget that covers every cap, and
+        // tells whether a limit can be met at all.
+        var isUnlimited = _goal is BudgetGoal { Budget: var budget } && budget >= _jobs.Cap.Sum();
+        if (isUnlimited || double.IsInfinity(_incumbent.Objective))
+        {
+            if (!table.Build(0, meter))
+                return null;
+            order = table.BestOrder();
+            problem.Offer(order);
+            if (isUnlimited || double.IsInfinity(_incumbent.Objective))
+                return problem.SettleOrRefuse(order);
+        }
+
+        if (!FindPrice(table, order, meter))
+            return null;
+        search.Open.Add(Suffix.Empty(table));
+        return _incumbent.IsProved ? PartOutcome.Closed(_incumbent.LowerBound) : Search(table, search);
+    }
+
+    /// <summary>Cutting planes: the orders seen so far promise a bound at each price, and the table tests the best promise.</summary>
+    private bool FindPrice(PriceTable table, int[] order, Meter meter)
+    {
+        List<Filling> known = [_jobs.Fill(order)];
+        for (var round = 0; round < MostPrices; round++)
+        {
+            var price = MostPromising(known);
+            var promised = _goal.Bound(price, known.Min(filling => Priced(filling, price)));
+            if (!table.Build(price, meter))
+                return false;
+            order = table.BestOrder();
+            known.Add(_jobs.Fill(order));
+            problem.Offer(order);
+            var bound = _goal.Bound(price, table.Value);
+            problem.RaiseBound(bound);
+            if (_incumbent.IsProved || promised - bound <= 0.1 * (_incumbent.Objective - promised) + 1e-9 * Math.Abs(bound) || meter.StepsLeft < 2 * table.Steps)
+                break;
+        }
+
+        return true;
+    }
+
+    private double MostPromising(List<Filling> known)
+    {
+        double[] slopes = [.. known.SelectMany(filling => filling.Slopes.ToArray()).DefaultIfEmpty(1)];
+        var (low, high) = (slopes.Min() / 2, slopes.Max() * 2);
+        for (var step = 0; step < 64; step++)
+        {
+            var price = Math.Sqrt(low) * Math.Sqrt(high);
+            var best = known.MinBy(filling => Priced(filling, price))!;
+            var demand = best.Demand(price);
+            (low, high) = _goal.IsTooDear(best.ValueAt(demand), demand) ? (low, price) : (price, high);
+        }
+
+        return low;
+    }
+
+    private static double Priced(Filling filling, double price) => filling.ValueAt(filling.Demand(price)) + price * filling.Demand(price);
+
+    private PartOutcome Search(PriceTable table, PricedSearch search)
+    {
+        // The next slice must build the table again, so this one searches for at least as long as that takes.
+        var budget = context.Budget;
+        var earliestPause = budget.WorkDone + (long)(table.Steps / 1000);
+        search.Run(() => _goal.Ceiling(table.Price, Tolerance.Cutoff(_incumbent.Objective)), Visit, () => budget.WorkDone >= earliestPause && budget.ShouldYield);
+
+        var shares = Math.Min(context.SplitInto, search.Open.Count);
+        var parts = search.Open.Index().GroupBy(pair => pair.Index % shares, pair => pair.Item).Select(share => Checkpoint(table, [.. share]));
+        return new PartOutcome(Math.Max(0, Tolerance.Cutoff(_incumbent.Objective)), [.. parts]);
+    }
+
+    private void Visit(int[] order)
+    {
+        if (_goal.Objective(_jobs.Fill(order)) < _incumbent.Objective)
+            problem.Offer(order);
+    }
+
+    private Part Checkpoint(PriceTable table, Suffix[] open)
+    {
+        using var data = new MemoryStream();
+        using var writer = new BinaryWriter(data);
+        writer.Write(Version);
+        writer.Write(table.Price);
+        foreach (var order in open.Select(suffix => suffix.Order()))
+            writer.Write([(byte)order.Length, .. Enumerable.Reverse(order).Select(job => (byte)job)]);
+        var bound = Math.Max(_incumbent.LowerBound, _goal.Bound(table.Price, open.Min(suffix => suffix.Bound)));
+        return new Part(AnytimeSolver.ProofKind, data.ToArray(), bound);
+    }
+
+    private static bool Resume(byte[] checkpoint, PriceTable table, PricedSearch search, Meter meter)
+    {
+        using var reader = new BinaryReader(new MemoryStream(checkpoint, 1, checkpoint.Length - 1));
+        if (!table.Build(reader.ReadDouble(), meter))
+            return false;
+        while (reader.BaseStream.Position < reader.BaseStream.Length)
+            search.Open.Add(reader.ReadBytes(reader.ReadByte()).Aggregate(Suffix.Empty(table), (suffix, job) => suffix.Prepend(job, table)));
+        return true;
+    }
+}

@@ -1,0 +1,42 @@
+namespace Solvers.Core.Resources;
+
+/// <summary>A node of the priced search: the last few jobs of an order.</summary>
+/// <param name="Later">The suffix without its first job; null if it has no job.</param>
+/// <param name="Job">Its first job.</param>
+/// <param name="Unplaced">The set that runs before it.</param>
+/// <param name="Load">Its load on that set.</param>
+/// <param name="Priced">The least that its own jobs add to value + price·resource.</param>
+/// <param name="Bound">The least value + price·resource of any schedule that ends with it.</param>
+internal sealed record Suffix(Suffix? Later, int Job, int Unplaced, double Load, double Priced, double Bound)
+{
+    public static Suffix Empty(PriceTable table) => new(null, -1, table.All, table.Jobs.FinalWeight, table.Jobs.Offset(), table.Value);
+
+    public Suffix Prepend(int job, PriceTable table)
+    {
+        var (unplaced, load) = (Unplaced ^ (1 << job), table.Jobs.LoadBefore(job, Load));
+        var priced = Priced + table.Jobs.Priced(job, Load, table.Price);
+        return new Suffix(this, job, unplaced, load, priced, priced + table.Least(unplaced, load));
+    }
+
+    public int[] Order()
+    {
+        List<int> order = [];
+        for (var node = this; node.Later is not null; node = node.Later)
+            order.Add(node.Job);
+        return [.. order];
+    }
+
+    /// <summary>What its own jobs add to the value, as a function of the resource that they get.</summary>
+    public Filling Fill(LinearJobs jobs)
+    {
+        var (slopes, floor) = (new double[jobs.Count], 0.0);
+        for (var node = this; node.Later is { } later; node = later)
+        {
+            var own = jobs.Weight[node.Job] + later.Load;
+            slopes[node.Job] = own * jobs.Compression[node.Job];
+            floor += own * jobs.Shortest(node.Job);
+        }
+
+        return new Filling(floor, slopes, jobs.Cap);
+    }
+}

@@ -1,0 +1,37 @@
+using Solvers.Core;
+using Solvers.Core.Resources;
+using Solvers.Core.Toolkit;
+
+namespace Solvers.Deteriorating;
+
+internal static class DeterioratingChecker
+{
+    public static CheckReport Check(DeterioratingInstance instance, Schedule schedule)
+    {
+        List<string> violations = [];
+        if (ScheduleRules.Match(instance.JobIds(), schedule, violations) is not { } entries)
+            return new CheckReport(null, violations, []);
+
+        var costs = new CostItem[entries.Length];
+        var (resource, lastEnd, sumOfEnds) = (0.0, double.NegativeInfinity, 0.0);
+        for (var index = 0; index < entries.Length; index++)
+        {
+            var (job, entry) = (instance.Jobs[index], entries[index]);
+            ScheduleRules.StartsFrom(entry, instance.Start, violations);
+            ResourceRules.Lasts(entry, job.Duration + job.Growth * entry.Start, job.Compression, job.MaxResource, violations);
+            (resource, lastEnd, sumOfEnds) = (resource + (entry.Resource ?? 0), Math.Max(lastEnd, entry.End), sumOfEnds + entry.End);
+            costs[index] = new CostItem(entry.Id, instance.Objective switch
+            {
+                DeterioratingObjective.TotalResource => entry.Resource ?? 0,
+                DeterioratingObjective.TotalTardiness => Math.Max(0, entry.End - job.Due!.Value),
+                _ => entry.End,
+            });
+        }
+
+        ScheduleRules.OneAtATime(entries, violations);
+        ResourceRules.Within(resource, instance.Budget, "resource used", "budget", violations);
+        ResourceRules.Within(lastEnd, instance.Limit?.Makespan, "makespan", "limit", violations);
+        ResourceRules.Within(sumOfEnds, instance.Limit?.TotalCompletion, "sum of ends", "limit", violations);
+        return ResourceRules.Report(instance.Objective == DeterioratingObjective.Makespan ? lastEnd : costs.Sum(cost => cost.Amount), violations, costs);
+    }
+}

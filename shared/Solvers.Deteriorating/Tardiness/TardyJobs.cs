@@ -1,0 +1,64 @@
+using Solvers.Core.Resources;
+using static Solvers.Core.Toolkit.ExactDecimal;
+
+namespace Solvers.Deteriorating.Tardiness;
+
+/// <summary>A job with times counted from the instance's start.</summary>
+internal readonly record struct TardyJob(double Time, double Growth, double Due)
+{
+    public double End(double start) => start + (Time + Growth * start);
+
+    public double Tardiness(double end) => double.MaxNative(0, end - Due);
+}
+
+/// <summary>A total tardiness instance, and the structure that its data have in exact decimals.</summary>
+internal sealed class TardyJobs(DeterioratingInstance instance)
+{
+    private readonly double[] _durations = [.. instance.Jobs.Select(job => job.Duration)];
+
+    public TardyJob[] All { get; } =
+        [.. instance.Jobs.Select(job => new TardyJob(job.Duration + job.Growth * instance.Start, job.Growth, job.Due!.Value - instance.Start))];
+
+    public int Count => All.Length;
+
+    /// <summary>Whether duration/growth is the same for all jobs, so that any set of them ends at the same time in every order.</summary>
+    public bool IsProportional()
+    {
+        var model = Enumerable.Range(0, Count).FirstOrDefault(job => _durations[job] > 0 || All[job].Growth > 0);
+        return Enumerable.Range(0, Count).All(job => CompareRatios(job, model) == 0);
+    }
+
+    /// <summary>Which of two proportional jobs is shorter, wherever they start.</summary>
+    public int CompareLengths(int i, int j) => (_durations[i], All[i].Growth).CompareTo((_durations[j], All[j].Growth));
+
+    /// <summary>By due date, and then shortest first.</summary>
+    public int[] ByDue() => Orders.By(Count, job => All[job].Due, CompareLengths);
+
+    /// <summary>The jobs of each due date, shortest first, from the earliest date on.</summary>
+    public int[][] ByDate() => [.. ByDue().GroupBy(job => All[job].Due).Select(date => date.ToArray())];
+
+    /// <summary>
+    /// The order in which duration, growth, their ratio and the due date all rise, if there is one. It is optimal: swapping
+    /// two neighbours into it delays neither the first end nor the second, and gives the earlier end to the earlier date.
+    /// This covers Properties 1 to 3 and 6 to 8 of Bachman, Janiak and Kozłowski.
+    /// </summary>
+    public int[]? AgreeableOrder() => Orders.Fit(
+        Count,
+        job => _durations[job],
+        (i, j) => (All[i].Growth, All[i].Due).CompareTo((All[j].Growth, All[j].Due)),
+        (i, j) => All[i].Growth <= All[j].Growth && All[i].Due <= All[j].Due && CompareRatios(i, j) <= 0);
+
+    /// <summary>The order with the earliest last end; reversed, it has the latest.</summary>
+    public int[] ByRatio() => Orders.By(Count, job => All[job].Growth > 0 ? Math.Log(All[job].Time) - Math.Log(All[job].Growth) : double.PositiveInfinity);
+
+    public double Tardiness(int[] order)
+    {
+        var (time, total) = (0.0, 0.0);
+        foreach (var job in order)
+            total += All[job].Tardiness(time = All[job].End(time));
+        return total;
+    }
+
+    private int CompareRatios(int i, int j) =>
+        All[i].Growth == 0 && All[j].Growth == 0 ? 0 : CompareProducts(_durations[i], All[j].Growth, _durations[j], All[i].Growth);
+}
