@@ -10,6 +10,8 @@ public static class Families
     [
         new JobShop.JobShopFamily(),
         new DueWindow.DueWindowFamily(),
+        new Deteriorating.DeterioratingFamily(),
+        new Compressible.CompressibleFamily(),
     ];
 
     /// <summary>Every queue that a worker can serve.</summary>
