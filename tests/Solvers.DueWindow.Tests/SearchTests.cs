@@ -75,7 +75,7 @@ public class SearchTests
     [Fact]
     public void Draft_PricesEveryMoveAsTheLayoutDoes()
     {
-        for (var seed = 0; seed < RandomInstances.Cases(60); seed++)
+        for (var seed = 0; seed < RandomInstances.Cases(100); seed++)
         {
             var session = Bare(new RandomInstances(seed, mostJobs: 20).For(Tree));
             var draft = new Draft(session.Model, session.Sides);

@@ -62,6 +62,7 @@ internal sealed class Draft
         for (; at > 0 && (edits[at - 1].Position > edit.Position || (edits[at - 1].Position == edit.Position && edit.Enters)); at--)
             edits[at] = edits[at - 1];
         edits[at] = edit;
+        proposal.Jobs += edit.Enters ? 1 : -1;
     }
 
     /// <summary>What the proposal would add to the cost.</summary>
@@ -117,7 +118,12 @@ internal sealed class Draft
     {
         long lead = 0;
         foreach (var lane in Lanes)
-            lead = Math.Max(lead, -(_proposals[lane.Machine].IsTouched ? _proposals[lane.Machine].Start : lane.Start));
+        {
+            var proposal = _proposals[lane.Machine];
+            var (start, jobs) = proposal.IsTouched ? (proposal.Start, proposal.Jobs) : (lane.Start, lane.Count);
+            lead = jobs > 0 ? Math.Max(lead, -start) : lead;
+        }
+
         Work += 0.002 * Lanes.Length;
         return lead;
     }
@@ -127,7 +133,7 @@ internal sealed class Draft
         var proposal = _proposals[lane.Machine];
         if (!proposal.IsTouched)
         {
-            (proposal.IsTouched, proposal.Start, proposal.Count) = (true, lane.Start, 0);
+            (proposal.IsTouched, proposal.Start, proposal.Count, proposal.Jobs) = (true, lane.Start, 0, lane.Count);
             _touched.Add(lane.Machine);
         }
 
@@ -147,6 +153,9 @@ internal sealed class Draft
         public Edit[] Edits { get; } = new Edit[MostEdits];
 
         public int Count { get; set; }
+
+        /// <summary>The number of jobs that the lane would have.</summary>
+        public int Jobs { get; set; }
 
         public bool IsTouched { get; set; }
 
