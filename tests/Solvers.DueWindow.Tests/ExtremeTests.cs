@@ -28,20 +28,43 @@ public class ExtremeTests
         }
     }
 
-    [Fact]
-    public void DurationsWithAllTheirDigits_AreStillProved()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(25)]
+    public void DurationsWithAllTheirDigits_AreStillProved(double fine)
     {
         var random = new SeededRandom(1);
         var instance = new DueWindowInstance
         {
             Window = new() { MaxWidth = 20, WidthCost = 12 },
-            Jobs = [.. Enumerable.Range(0, 14).Select(_ => new DueWindowJob { Duration = 1 + 19 * random.NextDouble(), EarlinessCost = random.Between(1, 9), TardinessCost = random.Between(1, 9) })],
+            Jobs = [.. Enumerable.Range(0, 14).Select(_ => new DueWindowJob { Duration = 1 + 19 * random.NextDouble(), EarlinessCost = random.Between(1, 9), TardinessCost = Cost.Formula(fine, random.Between(1, 9)) })],
         };
         var rounded = instance with { Jobs = [.. instance.Jobs.Select(job => job with { Duration = Math.Round(job.Duration, 2) })] };
         var result = Solve(instance);
         Assert.Equal(SolveStatus.Optimal, result.Status);
         Assert.Contains(result.Notes!, note => note.Contains("rounded", StringComparison.Ordinal));
         Assert.InRange(result.Objective!.Value / Solve(rounded).Objective!.Value, 0.998, 1.002);
+    }
+
+    // A prohibitive cost on one job must not drown the small choices among the others.
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    public void HugeCostBesideSmallOnes_LosesNothingToRounding(string algorithm)
+    {
+        static Cost Huge(Cost? cost) => Cost.Formula(cost!.Fixed * 1e17, cost.Rate * 1e17, cost.Power);
+        for (var seed = 0; seed < RandomInstances.Cases(10); seed++)
+        {
+            var instance = Stretch(new RandomInstances(seed, mostJobs: 5, longest: 4).For(algorithm), 1);
+            var first = instance.Jobs[0];
+            instance = instance with
+            {
+                Window = seed % 2 == 0 ? instance.Window : instance.Window with { WidthCost = Huge(instance.Window.WidthCost) },
+                Jobs = [first with { TardinessCost = Huge(first.TardinessCost) }, .. instance.Jobs.Skip(1)],
+            };
+            var optimum = BruteForce.Optimum(instance);
+            Proved(optimum, Solve(instance), $"seed {seed}");
+            Proved(optimum, Solve(instance, OneThread with { Algorithm = "branch-and-bound" }), $"tree, seed {seed}");
+        }
     }
 
     [Theory]

@@ -19,9 +19,9 @@ internal static class Harness
         LocalSolver.Solve(Subject, instance, options ?? OneThread, cancellation: TestContext.Current.CancellationToken);
 
     /// <summary>A session that knows no schedule yet, so that whatever it finds is the tested algorithm's own.</summary>
-    public static Session Bare(DueWindowInstance instance, double? epsilon = null, bool plain = false) => new(
+    public static Session Bare(DueWindowInstance instance, double? epsilon = null, bool plain = false, int threads = 1) => new(
         instance,
-        new SolveContext(new SolveOptions { Epsilon = epsilon }, Methods.LocalSearch.Info, new Budget(), new Incumbent(Subject, instance)))
+        new SolveContext(new SolveOptions { Epsilon = epsilon }, Methods.LocalSearch.Info, new Budget { Threads = threads }, new Incumbent(Subject, instance)))
     {
         Kernel = new RowKernel(plain),
     };

@@ -76,6 +76,19 @@ public class ProgrammeTests
     }
 
     [Fact]
+    public void LoneZoneTable_OnThreads_MatchesOneThread()
+    {
+        var instance = new DueWindowInstance
+        {
+            Window = new() { WidthCost = 30 },
+            Jobs = [.. Enumerable.Range(0, 30).Select(j => new DueWindowJob { Duration = 1 + j * 37 % 101, EarlinessCost = 1 + j % 7, TardinessCost = 2 + j % 7 * 2 })],
+        };
+        var (alone, shared) = (Bare(instance), Bare(instance, threads: 3));
+        Assert.Equal(RunProgramme(alone, "zone-table"), RunProgramme(shared, "zone-table"));
+        Assert.Equal(alone.Context.Incumbent.Best!.Schedule.Entries, shared.Context.Incumbent.Best!.Schedule.Entries);
+    }
+
+    [Fact]
     public void SlicedTasks_RepeatNoWork()
     {
         var instance = new DueWindowInstance

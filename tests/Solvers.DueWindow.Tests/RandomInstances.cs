@@ -29,7 +29,7 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
             with { Window = AnyWindow(), Machines = Machines() },
     };
 
-    /// <summary>Convex costs of all kinds, on any machines and with any window.</summary>
+    /// <summary>Convex costs, some with a fixed amount, on any machines and with any window.</summary>
     public DueWindowInstance Convex() => Own(ConvexCost, ConvexCost) with
     {
         Machines = Machines(),
@@ -42,7 +42,7 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
 
     private Cost Affine() => Cost.Formula(Rate(), Rate());
 
-    private Cost ConvexCost() => _random.Next(4) == 0 ? Cost.Formula(0, Rate(), 2) : Rate();
+    private Cost ConvexCost() => _random.Next(8) switch { 0 => Flat(), 1 => Affine(), < 4 => Cost.Formula(0, Rate(), 2), _ => Rate() };
 
     private Cost Maybe(Func<Cost> cost) => _random.Next(2) == 0 ? Cost.Zero : cost();
 

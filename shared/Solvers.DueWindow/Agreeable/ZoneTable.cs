@@ -1,3 +1,4 @@
+using Solvers.Core.Toolkit;
 using Solvers.DueWindow.Model;
 using Solvers.DueWindow.Running;
 using Solvers.DueWindow.Tables;
@@ -14,6 +15,7 @@ namespace Solvers.DueWindow.Agreeable;
 /// <param name="straddled">Whether a job may lie across an edge of the window.</param>
 internal sealed class ZoneTable(Session session, bool straddled) : Programme(session)
 {
+    private const int CellsWorthAThread = 500_000;
     private readonly int[] _order = session.Model.RatioOrder();
     private double[][] _rows = [];
 
@@ -83,14 +85,22 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
         foreach (var job in jobs)
         {
             work += (int)Model.Ticks[job];
-            choices?.Add(new Choices[Math.Min(work, Widest) + 1]);
-            for (var w = (int)Math.Min(work, Widest); w >= 0; w--)
+            var (widest, ticks) = ((int)Math.Min(work, Widest), (int)Model.Ticks[job]);
+            var cells = (widest + 1L) * (work + 1 - widest / 2);
+            choices?.Add(new Choices[widest + 1]);
+
+            // A row reads only the one a job's length below it, so a lone table's threads share the rows by remainder.
+            var threads = straddled || cells < CellsWorthAThread ? 1 : Math.Min(Session.Budget.Threads, ticks);
+            Crew.Run(threads, (member, _) =>
             {
-                var bits = choices is null ? default : choices[^1][w] = new(work - w + 1);
-                AddJob(job, w, _rows[w].AsSpan(0, work - w + 1), bits);
-                if (!Meter.AddRow(2L * (work - w) + 100))
-                    return false;
-            }
+                for (var w = widest; w >= 0; w--)
+                {
+                    if (w % ticks * (long)threads / ticks == member)
+                        AddJob(job, w, _rows[w].AsSpan(0, work - w + 1), choices is null ? default : choices[^1][w] = new(work - w + 1));
+                }
+            });
+            if (!Meter.AddRow(2 * cells + 100L * widest))
+                return false;
         }
 
         return true;

@@ -8,6 +8,7 @@ namespace Solvers.DueWindow.Annealing;
 internal sealed class Annealer(Session session, Meter meter)
 {
     private const int MovesPerStep = 16;
+    private const double WorkPerStep = 500;
     private readonly Draft _draft = new(session.Model, session.Sides);
 
     /// <summary>Cools over this much work, from a random temperature if <paramref name="hot"/>, and returns the best layout seen.</summary>
@@ -25,7 +26,7 @@ internal sealed class Annealer(Session session, Meter meter)
         for (var begun = meter.Total; meter.Total - begun < work && !meter.Stopped && !session.IsProved; _draft.Work = 0)
         {
             var temperature = coldest * Math.Pow(heat, 1 - (meter.Total - begun) / work);
-            for (var step = 0; step < MovesPerStep; step++)
+            for (var step = 0; step < MovesPerStep && _draft.Work < WorkPerStep; step++)
             {
                 moves.Propose();
                 var change = _draft.Price();

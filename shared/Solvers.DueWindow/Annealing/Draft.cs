@@ -81,7 +81,7 @@ internal sealed class Draft
             proposal.Start = Math.Clamp(proposal.Start, -(_model.Start ?? _model.Reach), 0);
             proposal.Cost = lane.Price(proposal.Edits.AsSpan(0, proposal.Count), proposal.Start, ProposedWidth);
             change += proposal.Cost - lane.Cost;
-            Work += _affine ? 0.06 : 0.04 + 0.008 * lane.Count;
+            Work += _affine ? 0.06 : 0.04 + 0.012 * lane.Count;
         }
 
         _proposedWindowCost = _startIsPriced || ProposedWidth != Width ? _model.WindowCost(_model.Start ?? ProposedLead(), ProposedWidth) : _windowCost;

@@ -11,7 +11,7 @@ internal sealed class Neighbourhood(TickModel model, Sides sides, Draft draft, S
 {
     // Jobs that moved lately. In a large instance few jobs are undecided, and these are likely to be among them.
     private readonly int[] _restless = new int[Math.Clamp(model.Jobs / 4, 8, 256)];
-    private readonly int _nudges = sides.Early.IsOrdered && sides.Tardy.IsOrdered ? 8 : 30;
+    private readonly int _nudges = sides.AreOrdered ? 8 : 30;
     private int _first, _second;
 
     // The zones whose change of work moves the lane's start, and the change of work inside the window.

@@ -61,16 +61,16 @@ internal sealed class CoarseGrid
     public SideCosts Tardy { get; }
 
     /// <summary>The finest grid on which one pass is quick; 0 if most jobs would vanish on it, or memory is too short.</summary>
-    public static long FactorFor(TickModel model, Sides sides, double memoryBytes)
+    public static long FactorFor(TickModel model, Sides sides, double memoryBytes, bool leavesAreExact)
     {
         double Weight(Side side) => side.IsOrdered ? 0.5 : UnorderedCost;
         var (jobs, width) = ((double)model.Jobs, Math.Min(model.MaxWidth, model.Reach));
         var cells = model.Speed.Distinct().Count()
             * (jobs + 30) * (model.MaxLead * Weight(sides.Early) + width + model.Longest + model.Reach * Weight(sides.Tardy));
-        var most = Math.Min(MostCells, memoryBytes / 2);
+        var most = Math.Min(sides.AreOrdered ? MostCells : MostCells / 4, memoryBytes / 2);
 
-        // Rounding costs a gap that the tree must close, and only convex costs let it finish, so exact ticks are worth much.
-        var exact = Math.Min(most, Math.Max(2e4 * jobs * jobs, Timing.IsExact(model) ? 2e6 : 5e7));
+        // Rounding costs a gap that the tree must close, and only exact leaves let it finish, so exact ticks are worth much.
+        var exact = Math.Min(most, Math.Max(2e4 * jobs * jobs, leavesAreExact ? 2e6 : 5e7));
         var factor = cells <= exact ? 1 : Math.Ceiling(cells / Math.Min(most, Math.Max(2e3 * jobs * jobs, 2e5)));
         return factor == 1 || model.Total / jobs > 2 * factor ? (long)factor : 0;
     }

@@ -17,24 +17,28 @@ internal sealed class EarlyWorkTable(Session session) : Programme(session)
     {
         get
         {
-            var (cells, longest) = Layers().Aggregate((0.0, 1L), (sum, layer) => (sum.Item1 + layer.Sources, layer.Length));
+            var (cells, longest) = Layers().Aggregate((0.0, 1L), (sum, layer) => (sum.Item1 + layer.Length, layer.Length));
             return new Demand(cells / RowKernel.CellsPerUnit + longest / 500.0, Row.Bytes(longest) + cells / 8 + 32.0 * Model.Jobs);
         }
     }
 
     public override double? Run(long task)
     {
-        // The row holds F less what the jobs so far would pay if none were early, so that only the early move touches it.
         var layers = Layers().ToList();
         var row = Row.Unreached(layers[^1].Length);
         row[0] = 0;
         var early = new byte[layers.Count][];
-        foreach (var (k, (job, sources, _)) in layers.Index())
+        foreach (var (k, (job, sources, length)) in layers.Index())
         {
-            var targets = row.AsSpan(sources == 0 ? 0 : (int)Model.Ticks[job], (int)sources);
-            var gained = new Sloped(row, Model.Early[job].Rate, 0, -Gain(job));
-            Session.Kernel.Least(targets, new Shifted(targets), gained, early[k] = new byte[RowKernel.BytesFor(sources)]);
-            if (!Meter.AddRow(sources))
+            // From the top down, as each cell reads lower ones: past the early move's reach, within it, and below it.
+            var (ticks, stay) = (sources == 0 ? 0 : (int)Model.Ticks[job], Later(job));
+            var beyond = row.AsSpan((ticks + (int)sources)..(int)length);
+            var targets = row.AsSpan(ticks, (int)sources);
+            var goEarly = new Sloped(row, Model.Early[job].Rate, 0, Model.StartRate * ticks);
+            Session.Kernel.Set(beyond, new Shifted(beyond, stay));
+            Session.Kernel.Least(targets, new Shifted(targets, stay), goEarly, early[k] = new byte[RowKernel.BytesFor(sources)]);
+            Session.Kernel.Set(row.AsSpan(0, ticks), new Shifted(row, stay));
+            if (!Meter.AddRow(length))
                 return null;
         }
 
@@ -52,8 +56,11 @@ internal sealed class EarlyWorkTable(Session session) : Programme(session)
         return Conclude(new Layout(lane.Inside.Sum(job => Model.Ticks[job]), [lane.ToBlock(lead)]));
     }
 
+    /// <summary>What a job costs if it is not early.</summary>
+    private double Later(int job) => Math.Min(Model.WidthRate * Model.Ticks[job], Model.Tardy[job].Fixed);
+
     /// <summary>What a job saves by ending just as the window starts.</summary>
-    private double Gain(int job) => Math.Min(Model.WidthRate * Model.Ticks[job], Model.Tardy[job].Fixed) - Model.StartRate * Model.Ticks[job];
+    private double Gain(int job) => Later(job) - Model.StartRate * Model.Ticks[job];
 
     /// <summary>For each job, the number of states from which going early can pay, and the row's length afterwards.</summary>
     private IEnumerable<(int Job, long Sources, long Length)> Layers()

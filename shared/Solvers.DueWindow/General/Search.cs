@@ -33,7 +33,7 @@ internal sealed class Search
             Construction.Offer(session);
         (_rounds, _fruitless, _treeCredit) = (part.Rounds, part.Fruitless, part.TreeCredit);
         var factor = part.Factor > 0 || part.Nodes.Length == 0 ? part.Factor
-            : CoarseGrid.FactorFor(session.Model, session.Sides, session.Budget.MemoryBytes / session.Budget.Threads);
+            : CoarseGrid.FactorFor(session.Model, session.Sides, session.Budget.MemoryBytes / session.Budget.Threads, Timing.IsExact(session.Model));
         _grid = factor > 0 && part.Nodes.Length > 0 ? new CoarseGrid(session.Model, factor) : null;
         _frontier = new Frontier(_grid is null ? [] : part.Nodes, SearchPart.MostBytes / (4 * session.Model.Jobs + 150));
     }

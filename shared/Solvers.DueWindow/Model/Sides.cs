@@ -45,4 +45,6 @@ internal sealed record Sides(Side Early, Side Tardy, int[] LongestFirst)
         : this(new Side(model, model.Early), new Side(model, model.Tardy), model.JobsBy(job => -model.Work[job]))
     {
     }
+
+    public bool AreOrdered => Early.IsOrdered && Tardy.IsOrdered;
 }

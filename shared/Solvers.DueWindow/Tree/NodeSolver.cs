@@ -38,11 +38,13 @@ internal sealed class NodeSolver(Session session, CoarseGrid grid, Meter meter)
         var branches = branching.OnAnything(session.Objective - node.Bound);
         if (branches is null)
         {
-            var (layout, spent) = Timing.Best(model, branching.Sequences());
-            meter.Add(spent);
-            session.Offer(layout);
-            if (_timingIsExact)
-                return new NodeOutcome([], Math.Max(node.Bound, layout.Cost(model)));
+            var timing = new Timing(model, branching.Sequences(), restrictions.Zones);
+            var layout = timing.Best();
+            meter.Add(timing.Work);
+            if (layout is not null)
+                session.Offer(layout);
+            if (layout is null || _timingIsExact)
+                return new NodeOutcome([], Math.Max(node.Bound, layout?.Cost(model) ?? double.PositiveInfinity));
 
             // With one window left the relaxation is exact, unless its grid is coarse: then its bound is all there is.
             branches = branching.OnWindow(double.MinValue);
