@@ -1,0 +1,42 @@
+using Solvers.Results;
+
+namespace Solvers.Farm.Tests;
+
+public sealed class BalancerTests
+{
+    private static readonly DateTime Now = new(2030, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
+    [Fact]
+    public void IdleSlots_AreSharedOut_ProofsFirst()
+    {
+        var (search, proof, young) = (Running(3) with { HoldsSpace = false }, Running(2), Running(0.1));
+
+        var requests = RequestsFor(slots: 8, waiting: 0, newRuns: 0, search, proof, young);
+
+        Assert.Equal([new(proof.Id, 4, true), new(search.Id, 3, true)], requests);
+    }
+
+    [Fact]
+    public void PartThatCouldNotSplit_IsPassedOver_OrAskedWithoutEndingItsSlice()
+    {
+        var (stubborn, willing) = (Running(3) with { MaySplit = false }, Running(2));
+
+        Assert.Equal([new(willing.Id, 3, true)], RequestsFor(slots: 4, waiting: 0, newRuns: 0, stubborn, willing));
+        Assert.Equal([new(stubborn.Id, 4, false)], RequestsFor(slots: 4, waiting: 0, newRuns: 0, stubborn));
+    }
+
+    [Fact]
+    public void NewRun_EndsTheOldestSlice_ButAWaitingPartOfAnOldRunDoesNot()
+    {
+        var (old, older) = (Running(2), Running(4));
+
+        Assert.Equal([new(older.Id, 1, true)], RequestsFor(slots: 2, waiting: 3, newRuns: 1, old, older));
+        Assert.Empty(RequestsFor(slots: 2, waiting: 3, newRuns: 0, old, older));
+        Assert.Empty(RequestsFor(slots: 3, waiting: 1, newRuns: 1, old, older));
+    }
+
+    private static RunningPart Running(double seconds) => new(Guid.NewGuid(), Guid.NewGuid(), null, "q", "kind", Now.AddSeconds(-seconds), true, true, null, null);
+
+    private static List<SplitRequest> RequestsFor(int slots, int waiting, int newRuns, params RunningPart[] running) =>
+        [.. Balancer.RequestsFor(new Census(Now, [new("q", waiting, running.Length, slots)], new Dictionary<string, int> { ["q"] = newRuns }, running, []))];
+}

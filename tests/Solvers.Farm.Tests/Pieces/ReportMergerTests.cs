@@ -1,0 +1,168 @@
+using System.Text;
+using Microsoft.EntityFrameworkCore;
+using Solvers.Catalog;
+using Solvers.Core.Toolkit;
+using Solvers.Hosting;
+using Solvers.Results;
+using Solvers.Storage;
+
+namespace Solvers.Farm.Tests;
+
+/// <summary>The rules of merging, with reports that no honest worker would send in this order, or at all.</summary>
+public sealed class ReportMergerTests : IAsyncLifetime
+{
+    private static readonly byte[] Json = Encoding.UTF8.GetBytes(Samples.TinyShop);
+    private static readonly Instance Shop = InstanceJson.Parse(Json);
+    private static readonly Schedule Optimum = Solver.Solve(Shop).ToSchedule()!;
+
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("solvers-merge-");
+    private readonly FarmStore _store;
+    private readonly InstanceCache _instances;
+    private readonly ReportMerger _merger;
+
+    public ReportMergerTests()
+    {
+        _store = FarmStore.OnSqlite(Path.Combine(_folder.FullName, "test.db"), TimeProvider.System);
+        _instances = new InstanceCache(_store, new FarmSettings());
+        _merger = new ReportMerger(_store, _instances);
+    }
+
+    public async ValueTask InitializeAsync() => await _store.ReadAsync(async db =>
+    {
+        await db.MigrateAsync(CancellationToken.None);
+        return true;
+    });
+
+    public ValueTask DisposeAsync()
+    {
+        _instances.Dispose();
+        _store.Dispose();
+        Microsoft.Data.Sqlite.SqliteConnection.ClearAllPools();
+        _folder.Delete(recursive: true);
+        return ValueTask.CompletedTask;
+    }
+
+    [Fact]
+    public async Task Run_IsOptimalOnlyOnceEveryPartIsAccountedFor_InAnyOrderAndAnyNumberOfCopies()
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var (id, parts) = await StartAsync(Subtree(4), Subtree(5), Subtree(5), new Part("search", [], null));
+            SliceReport[] reports =
+            [
+                Report(parts[0], new() { Stage = SliceStage.Running, Best = Delayed(3), LowerBound = 4 }),
+                Report(parts[0], Closed(7) with { Best = Delayed(1) }),
+                Report(parts[1], Closed(6) with { Best = Delayed(0) }),
+                Report(parts[2], Closed(6)),
+                Report(parts[3], new() { Stage = SliceStage.Running, Best = Delayed(2) }),
+            ];
+            var deliveries = reports.Concat(reports).ToArray();
+            new SeededRandom(seed).Shuffle<SliceReport>(deliveries);
+
+            var delivered = new HashSet<SliceReport>();
+            foreach (var report in deliveries)
+            {
+                await _merger.MergeAsync(report, CancellationToken.None);
+                delivered.Add(report);
+                var isProved = delivered.IsSupersetOf(reports[1..4]);
+                var run = await RunAsync(id);
+                Assert.Equal((isProved, isProved), (run.Result.Status == SolveStatus.Optimal, run.HasEnded));
+            }
+
+            Assert.Equal(Optimum.Entries, (await RunAsync(id)).Result.Schedule);
+            Assert.Equal(1, await _store.ReadAsync(db => db.Outbox.CountAsync(entry => entry.Address == $"run.ended.{id}")));
+        }
+    }
+
+    [Fact]
+    public async Task Outcome_ThatArrivesTwice_OpensItsPartsOnce()
+    {
+        var (id, parts) = await StartAsync(Part.Whole);
+        var split = Report(parts[0], new() { Stage = SliceStage.Solved, Outcome = new(double.PositiveInfinity, [Subtree(4), Subtree(5)]) });
+
+        await _merger.MergeAsync(split, CancellationToken.None);
+        await _merger.MergeAsync(split, CancellationToken.None);
+
+        Assert.Equal(2, await _store.ReadAsync(db => db.Parts.CountAsync(part => part.RunId == id && part.State == PartState.Waiting)));
+        Assert.Equal((SolveStatus.Unknown, 4), ((await RunAsync(id)).Result.Status, (await RunAsync(id)).Result.LowerBound));
+    }
+
+    [Fact]
+    public async Task ClaimedObjective_IsNotBelieved_AndAnInvalidScheduleIsNotStored()
+    {
+        var (id, parts) = await StartAsync(Part.Whole);
+        var overlapping = new Schedule([.. Optimum.Entries.Select(entry => entry with { Start = 0, End = entry.End - entry.Start })]);
+        var forged = Report(parts[0], Closed(4) with { Best = new Solution(overlapping, 4) });
+
+        await _merger.MergeAsync(Report(parts[0], new() { Stage = SliceStage.Running, Best = Delayed(2) with { Objective = 1 } }), CancellationToken.None);
+        var refusal = await Assert.ThrowsAsync<SolverFaultException>(() => _merger.MergeAsync(forged, CancellationToken.None));
+        await _merger.RejectAsync(forged, refusal, CancellationToken.None);
+
+        var run = await RunAsync(id);
+        Assert.Equal((RunState.Failed, SolveStatus.Feasible, 8), (run.State, run.Result.Status, run.Result.Objective));
+    }
+
+    [Fact]
+    public async Task BoundAboveACheckedSchedule_FailsTheRun_AndProvesNothing()
+    {
+        var (id, parts) = await StartAsync(Subtree(4), Subtree(4));
+        await _merger.MergeAsync(Report(parts[0], new() { Stage = SliceStage.Running, LowerBound = 7 }), CancellationToken.None);
+        var better = Report(parts[1], new() { Stage = SliceStage.Running, Best = Delayed(0) });
+
+        var refusal = await Assert.ThrowsAsync<SolverFaultException>(() => _merger.MergeAsync(better, CancellationToken.None));
+        await _merger.RejectAsync(better, refusal, CancellationToken.None);
+
+        var run = await RunAsync(id);
+        Assert.Equal((RunState.Failed, SolveStatus.Unknown, null), (run.State, run.Result.Status, run.Result.LowerBound));
+    }
+
+    [Fact]
+    public async Task Crash_CountsOnceHoweverOftenItIsReported_AndTheThirdFailsTheRun()
+    {
+        var (id, parts) = await StartAsync(Part.Whole);
+        for (var attempt = 1; attempt <= 3; attempt++)
+        {
+            var crash = Report(parts[0], new() { Stage = SliceStage.Crashed, Error = "it broke." });
+            await _merger.MergeAsync(crash, CancellationToken.None);
+            parts = await ClaimAllAsync(id);
+            await _merger.MergeAsync(crash, CancellationToken.None);
+
+            Assert.Equal(attempt == 3 ? RunState.Failed : RunState.Running, (await RunAsync(id)).State);
+        }
+
+        Assert.EndsWith("it broke.", (await RunAsync(id)).Error, StringComparison.Ordinal);
+    }
+
+    private static Part Subtree(double bound) => new("subtree", [1], bound);
+
+    private static SliceFindings Closed(double bound) => new() { Stage = SliceStage.Solved, Outcome = PartOutcome.Closed(bound) };
+
+    private static Solution Delayed(double by) =>
+        new(new Schedule([.. Optimum.Entries.Select(entry => entry with { Start = entry.Start + by, End = entry.End + by })]), Samples.TinyShopOptimum + by);
+
+    private static SliceReport Report(StoredPart part, SliceFindings findings) => new(part.RunId, part.Id, part.ClaimId!.Value, FarmJson.Pack(findings), null);
+
+    private Task<RunView> RunAsync(Guid id) =>
+        _store.ReadAsync(async db => await db.ViewAsync((await db.FindRunAsync(id, CancellationToken.None))!, CancellationToken.None));
+
+    private async Task<(Guid Id, List<StoredPart> Parts)> StartAsync(params Part[] parts)
+    {
+        var instance = new StoredInstance { Json = Json };
+        var run = new Run { InstanceId = instance.Id, Problem = Shop.Problem, Queue = Shop.Problem, Options = new(), Ledger = RunLedger.For(Solver.Plan(Shop)) };
+        await _store.WriteAsync(db =>
+        {
+            db.Instances.Add(instance);
+            LockedRun.Create(db, run, parts, null);
+            return Task.FromResult(true);
+        }, CancellationToken.None);
+        return (run.Id, await ClaimAllAsync(run.Id));
+    }
+
+    /// <summary>Claims the waiting parts, and returns them by bound, with a search that has none last.</summary>
+    private async Task<List<StoredPart>> ClaimAllAsync(Guid id) => (await _store.ChangeRunAsync(id, locked =>
+    {
+        var waiting = locked.Parts.Where(part => part.State == PartState.Waiting).OrderBy(part => part.LowerBound ?? double.MaxValue).ToList();
+        waiting.ForEach(part => locked.Claim(part, Guid.NewGuid(), Guid.NewGuid(), "worker"));
+        return Task.FromResult(waiting);
+    }, CancellationToken.None))!;
+}
