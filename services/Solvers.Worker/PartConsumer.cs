@@ -12,8 +12,11 @@ internal sealed class PartConsumer(
     public Task Consume(ConsumeContext<SolvePart> context)
     {
         var message = context.Message with { Redelivered = context.Message.Redelivered || context.ReceiveContext.Redelivered };
+
+        // When the broker takes a delivery away, MassTransit holds up the whole connection until its consumer returns. The slice
+        // needs that connection for its report, so it is left to finish by itself.
         if (!settings.IsEmbedded)
-            return HandleAsync(message, context.CancellationToken);
+            return HandleAsync(message, context.CancellationToken).WaitAsync(context.CancellationToken);
 
         // The in-memory transport has no priorities and never redelivers, so its messages wait at the gate instead, by rank.
         _ = HandleAsync(message, CancellationToken.None).ContinueWith(

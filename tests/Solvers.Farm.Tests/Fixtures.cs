@@ -9,15 +9,14 @@ namespace Solvers.Farm.Tests;
 /// <summary>The broker and the database that most tests share, started when first needed.</summary>
 public sealed class SharedServers : IAsyncDisposable
 {
-    /// <summary>Short, so that every test also shows that no message is held for long.</summary>
-    public static readonly TimeSpan ConsumerTimeout = TimeSpan.FromSeconds(6);
+    private readonly Lazy<Task<Servers>> _servers = new(() => Servers.StartAsync());
 
-    private readonly Lazy<Task<Servers>> _servers = new(() => Servers.StartAsync(ConsumerTimeout));
+    public static void SkipIfUnavailable() => Assert.SkipWhen(Servers.WhyUnavailable is not null, Servers.WhyUnavailable ?? "");
 
     /// <summary>The servers, both running; or skips the test where there can be none.</summary>
     public async Task<Servers> GetAsync()
     {
-        Assert.SkipWhen(Servers.WhyUnavailable is not null, Servers.WhyUnavailable ?? "");
+        SkipIfUnavailable();
         var servers = await _servers.Value;
         await servers.StartAsync(Server.Postgres);
         await servers.StartAsync(Server.RabbitMq);

@@ -8,7 +8,8 @@ public sealed class TestFarm : IAsyncDisposable
     private DirectoryInfo? _folder;
     private FarmApi? _api;
 
-    private TestFarm(IEnumerable<(string Name, string Value)> variables) => _variables = variables.ToDictionary(pair => pair.Name, pair => (string?)pair.Value);
+    private TestFarm(IEnumerable<(string Name, string Value)> variables) =>
+        _variables = variables.Reverse().DistinctBy(pair => pair.Name).ToDictionary(pair => pair.Name, pair => (string?)pair.Value);
 
     /// <summary>The address that users see.</summary>
     public Uri Address => Results[0].Address;
@@ -30,9 +31,13 @@ public sealed class TestFarm : IAsyncDisposable
     public string Log => string.Join('\n', _processes.Select(process => $"--- {process.Name}\n{process.Log}"));
 
     /// <summary>Runs <c>solvers serve</c> on a new folder.</summary>
-    public static Task<TestFarm> StartEmbeddedAsync(params (string Name, string Value)[] variables)
+    public static Task<TestFarm> StartEmbeddedAsync(params (string Name, string Value)[] variables) =>
+        StartEmbeddedAsync(Directory.CreateTempSubdirectory("solvers-farm-"), variables);
+
+    /// <summary>Runs <c>solvers serve</c> on a folder, which is deleted with the farm.</summary>
+    public static Task<TestFarm> StartEmbeddedAsync(DirectoryInfo folder, params (string Name, string Value)[] variables)
     {
-        var farm = new TestFarm(variables) { _folder = Directory.CreateTempSubdirectory("solvers-farm-") };
+        var farm = new TestFarm(variables) { _folder = folder };
         farm._processes.Add(new FarmProcess("embedded", [BuiltProgram.Tool, "serve", "--data", farm._folder.FullName], farm._variables));
         return farm.StartAllAsync();
     }

@@ -10,15 +10,7 @@ using Solvers.Storage;
 namespace Solvers.Results;
 
 /// <summary>The query of a list of runs. Pages follow ids, not offsets, so the millionth run is as quick to reach as the first.</summary>
-internal sealed record RunFilter(
-    [FromQuery(Name = "state"), Description("queued, running, completed, cancelled or failed.")] string? State,
-    [FromQuery(Name = "status"), Description("optimal, feasible, infeasible or unknown.")] string? Status,
-    [FromQuery(Name = "problem"), Description("A family, such as job-shop.")] string? Problem,
-    [FromQuery(Name = "batch"), Description("A batch's id.")] Guid? Batch,
-    [FromQuery(Name = "search"), Description("A piece of the name, in any letter case, or a whole run id.")] string? Search,
-    [FromQuery(Name = "order"), Description("newest (the default) or oldest first.")] string? Order,
-    [FromQuery(Name = "after"), Description("The next of the previous page.")] Guid? After,
-    [FromQuery(Name = "limit"), Description("From 1 to 500 runs; 50 by default.")] int? Limit)
+internal sealed class RunFilter
 {
     private const int LargestPage = 500;
 
@@ -27,6 +19,30 @@ internal sealed record RunFilter(
         Newest,
         Oldest,
     }
+
+    [FromQuery(Name = "state"), Description("queued, running, completed, cancelled or failed.")]
+    public string? State { get; init; }
+
+    [FromQuery(Name = "status"), Description("optimal, feasible, infeasible or unknown.")]
+    public string? Status { get; init; }
+
+    [FromQuery(Name = "problem"), Description("A family, such as job-shop.")]
+    public string? Problem { get; init; }
+
+    [FromQuery(Name = "batch"), Description("A batch's id.")]
+    public Guid? Batch { get; init; }
+
+    [FromQuery(Name = "search"), Description("A piece of the name, in any letter case, or a whole run id.")]
+    public string? Search { get; init; }
+
+    [FromQuery(Name = "order"), Description("newest (the default) or oldest first.")]
+    public string? Order { get; init; }
+
+    [FromQuery(Name = "after"), Description("The next of the previous page.")]
+    public Guid? After { get; init; }
+
+    [FromQuery(Name = "limit"), Description("From 1 to 500 runs; 50 by default.")]
+    public int? Limit { get; init; }
 
     public async Task<RunPage> ListAsync(FarmDb db, CancellationToken cancellation)
     {

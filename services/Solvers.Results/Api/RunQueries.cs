@@ -117,7 +117,7 @@ internal static class RunQueries
         var run = await store.RunAsync(id, cancellation);
         var curve = await store.ReadAsync(db => db.TradeoffAsync(run, cancellation))
             ?? throw new RefusalException(404, "The run has no trade-off curve. Submit it with tradeoff=true, and wait until it ends.");
-        return form == CurveForm.Svg ? TypedResults.Text("" /*CHART*/, "image/svg+xml") : TypedResults.Ok(curve);
+        return form == CurveForm.Svg ? TypedResults.Text(TradeoffChart.Svg(curve, run.Name), "image/svg+xml") : TypedResults.Ok(curve);
     }
 
     /// <summary>The run's name as far as it is safe in a file's name.</summary>

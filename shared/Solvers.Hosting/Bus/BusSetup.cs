@@ -9,8 +9,8 @@ namespace Solvers.Hosting;
 /// <summary>The bus and its queues, on RabbitMQ or in memory.</summary>
 internal static class BusSetup
 {
-    /// <summary>How long a stopping bus waits for its consumers. A worker hands its slices back sooner.</summary>
-    private static readonly TimeSpan ConsumerStopTimeout = TimeSpan.FromSeconds(6);
+    /// <summary>How long a stopping endpoint waits for its consumers. A worker has handed its slices back before then.</summary>
+    private static readonly TimeSpan ConsumerStopTimeout = TimeSpan.FromSeconds(2);
 
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(10);
 

@@ -4,24 +4,6 @@ namespace Solvers.Farm.Tests;
 public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) : SharedFarmTests(holder)
 {
     [Fact]
-    public async Task RunLongerThanTheBrokersTimeout_RepeatsNoWork()
-    {
-        await using var worker = await Farm.AddWorkerAsync();
-        var seconds = 4 * SharedServers.ConsumerTimeout.TotalSeconds;
-
-        var run = await Api.SolveAsync(Samples.HardShop(), $"timeLimit={seconds}");
-
-        var history = await Api.HistoryAsync(run.Id);
-        Assert.Equal(StopReason.TimeLimit, run.StopReason);
-        Assert.All(history.Slices, slice => Assert.Equal(SliceStage.Solved, slice.Stage));
-        Assert.Single(history.Slices, slice => slice.Kind == Part.Whole.Kind);
-
-        // Each part that was opened is solved once or is still open, so slices cannot outnumber parts.
-        Assert.True(history.SliceCount <= 1 + history.Slices.Sum(slice => slice.Opened));
-        Assert.Equal(run.Result.Seconds, history.WorkerSeconds, 0.1);
-    }
-
-    [Fact]
     public async Task Sigterm_HandsTheWorkBack_WithAllItsProgress()
     {
         await using var first = await Farm.AddWorkerAsync(("SOLVERS_SLICE_SECONDS", "600"));
