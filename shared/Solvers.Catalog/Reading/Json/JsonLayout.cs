@@ -13,7 +13,7 @@ internal static class JsonLayout
     public static IEnumerable<Draft> Read(Source source) => JsonText.Split(source.Text).SelectMany(piece => Drafts(piece, source));
 
     /// <summary>The items of a top-level list, or else the value itself.</summary>
-    public static List<JsonPiece> Items(JsonPiece piece)
+    private static List<JsonPiece> Items(JsonPiece piece)
     {
         if (piece.Strict.Span[0] != '[')
             return [piece];
@@ -40,19 +40,37 @@ internal static class JsonLayout
     private static IEnumerable<Draft> Drafts(JsonPiece piece, Source source)
     {
         if (piece.Strict.Span.StartsWith("[{"u8) && Glance(piece.Strict[1..]) is { IsOurs: false, Data: null })
-            return [TableLayout.ReadSheet(Records(piece.Strict.Span), source)];
+            return [TableLayout.ReadSheet(JsonRecords.ToSheet(piece.Strict.Span), source)];
         var items = Items(piece);
         return items.Select((item, index) => Glance(item.Strict) switch
         {
-            { IsOurs: false, Data: { } data } glance => TableLayout.ReadSheet(Records(data.Span), source) with { Name = glance.Name ?? glance.Instance },
+            { IsOurs: false, Data: { } data } glance => TableLayout.ReadSheet(JsonRecords.ToSheet(data.Span), source) with { Name = glance.Name ?? glance.Instance },
             var glance => new Draft(item.Strict, faults => items.Count > 1 && item.Line is null
                 ? faults.Select(fault => fault with { Place = $"[{index}].{fault.Place}".TrimEnd('.') })
                 : JsonLines.Add(faults, item))
             {
                 Name = glance.Name,
                 IsOwnJson = true,
+                Notes = LookAlikeMachines(item.Strict.Span),
             },
         });
+    }
+
+    /// <summary>In JSON a name is exact, so "Saw" and "saw " are two machines. That is rarely meant.</summary>
+    private static string[] LookAlikeMachines(ReadOnlySpan<byte> strict)
+    {
+        var spellings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        var field = "\"machine\":\""u8;
+        while (strict.IndexOf(field) is var at and >= 0)
+        {
+            strict = strict[(at + field.Length)..];
+            var name = Encoding.UTF8.GetString(strict[..Math.Max(0, strict.IndexOf((byte)'"'))]);
+            var plain = FieldColumn.Label(name);
+            if (!spellings.TryAdd(plain, name) && spellings[plain] != name)
+                return [$"{Wording.Quote(spellings[plain])} and {Wording.Quote(name)} are read as two machines. If they are one, spell them alike."];
+        }
+
+        return [];
     }
 
     /// <summary>What the top level of an object says about it.</summary>
@@ -78,61 +96,5 @@ internal static class JsonLayout
         }
 
         return glance;
-    }
-
-    /// <summary>A list of records as a sheet, with a column for each field that any of them has.</summary>
-    private static Sheet Records(ReadOnlySpan<byte> list)
-    {
-        var columns = new Dictionary<string, int>();
-        var sheet = new Sheet(SheetKind.Records);
-        ForEachRecord(list, columns, static (_, _) => { });
-        foreach (var name in columns.Keys)
-            sheet.Add(name);
-        sheet.EndRow(0);
-        ForEachRecord(list, columns, (cells, number) =>
-        {
-            foreach (var (text, kind) in cells)
-                sheet.Add(text, kind);
-            sheet.EndRow(number);
-        });
-        return sheet;
-    }
-
-    private static void ForEachRecord(ReadOnlySpan<byte> list, Dictionary<string, int> columns, Action<List<(string? Text, CellKind Kind)>, int> take)
-    {
-        const int MostColumns = 200;
-        List<(string? Text, CellKind Kind)> cells = [];
-        var reader = new Utf8JsonReader(list);
-        reader.Read();
-        for (var number = 1; reader.Read() && reader.TokenType != JsonTokenType.EndArray; number++)
-        {
-            if (reader.TokenType != JsonTokenType.StartObject)
-                throw new InvalidInputException($"record {number}", "must be an object in { }.");
-            cells.Clear();
-            while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
-            {
-                var name = JsonText.StringAt(ref reader);
-                columns.TryAdd(name, columns.Count);
-                Limits.Demand(columns.Count, MostColumns, "different fields in its records");
-                var column = columns[name];
-                while (cells.Count <= column)
-                    cells.Add(default);
-                if (cells[column].Text is not null)
-                    throw new InvalidInputException($"record {number}", $"has {Wording.Quote(name)} twice. Keep one.");
-                reader.Read();
-                cells[column] = (Value(ref reader, list), reader.TokenType == JsonTokenType.Number ? CellKind.Number : CellKind.Text);
-            }
-
-            take(cells, number);
-        }
-    }
-
-    private static string Value(ref Utf8JsonReader reader, ReadOnlySpan<byte> list)
-    {
-        if (reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
-            return reader.TokenType == JsonTokenType.Null ? "" : JsonText.StringAt(ref reader);
-        var start = (int)reader.TokenStartIndex;
-        reader.Skip();
-        return Encoding.UTF8.GetString(list[start..(int)reader.BytesConsumed]);
     }
 }

@@ -86,7 +86,7 @@ internal sealed class ColumnNames
         var inBrackets = false;
         foreach (var letter in title)
         {
-            inBrackets = letter is '(' or '[' ? key.Length > 0 : inBrackets && letter is not (')' or ']');
+            inBrackets = letter is '(' or '[' or '（' ? key.Length > 0 : inBrackets && letter is not (')' or ']' or '）');
             if (!inBrackets && char.IsLetterOrDigit(letter))
                 key.Append(char.ToLowerInvariant(letter));
         }

@@ -73,7 +73,12 @@ internal static class TableCase
         if (!HasCost(header, "earlinessCost") && !HasCost(header, "tardinessCost"))
         {
             if (header.Has("due") && !header.Has("weight") && header.Has("tardiness") != header.Has("lateness"))
-                return header.Has("tardiness") ? Deteriorating : Compressible;
+            {
+                var result = header.Has("tardiness") ? "tardiness" : "lateness";
+                table.Notes.Add($"The column {Wording.Quote(header.Title(header[result]))} is the only hint at what to minimise.");
+                return result == "tardiness" ? Deteriorating : Compressible;
+            }
+
             if (!header.Has("due") && HasAny(header, "weight", "release"))
                 return Compressible;
         }

@@ -20,7 +20,7 @@ internal static class TimeUnits
         }
     }
 
-    private static string? UnitOf(string title) => ColumnNames.Key(title.AsSpan(title.LastIndexOfAny(['(', '[']) + 1)) switch
+    private static string? UnitOf(string title) => ColumnNames.Key(title.AsSpan(title.LastIndexOfAny(['(', '[', '（']) + 1)) switch
     {
         "s" or "sec" or "secs" or "seconds" => "seconds",
         "min" or "mins" or "minutes" => "minutes",

@@ -25,12 +25,13 @@ internal static class CodePages
         (1250, "áéíóöőúüű", []),
     ];
 
-    public static Encoding Guess(ReadOnlySpan<byte> content)
+    /// <summary>The likeliest code page; null if the text is in a script that none of them has.</summary>
+    public static Encoding? Guess(ReadOnlySpan<byte> content)
     {
         var from = Math.Max(0, content.IndexOfAnyExceptInRange((byte)0, (byte)127) - SampleBytes / 2);
         var sample = content.Slice(from, Math.Min(SampleBytes, content.Length - from)).ToArray();
-        if (IsCyrillic(sample))
-            return Page(1251);
+        if (!IsLatin(sample))
+            return IsCyrillic(Page(1251).GetString(sample)) ? Page(1251) : null;
         return Page(Languages.MaxBy(language =>
         {
             var text = Page(language.Page).GetString(sample).ToLowerInvariant();
@@ -47,13 +48,16 @@ internal static class CodePages
         bool IsLetter(int index) => index >= 0 && index < text.Length && char.IsLetter(text[index]);
     }
 
-    /// <summary>In Latin scripts, accented letters stand among plain ones. In Cyrillic, whole words are beyond ASCII.</summary>
-    private static bool IsCyrillic(byte[] sample)
+    /// <summary>In Latin scripts, accented letters stand among plain ones. In others, whole words are beyond ASCII.</summary>
+    private static bool IsLatin(byte[] sample)
     {
-        var pairs = sample.Zip(sample.Skip(1)).Where(pair => pair.First >= 0xC0).ToList();
-        var foreign = pairs.Count(pair => pair.Second >= 0xC0);
-        return foreign >= 3 && foreign > 3 * pairs.Count(pair => char.IsAsciiLetter((char)pair.Second));
+        var followers = sample.Skip(1).Where((_, i) => sample[i] > 127).ToList();
+        var foreign = followers.Count(next => next > 127);
+        return foreign < 3 || foreign <= 3 * followers.Count(next => char.IsAsciiLetter((char)next));
     }
+
+    private static bool IsCyrillic(string text) =>
+        text.Count(letter => letter is (>= 'А' and <= 'я') or 'ё' or 'і' or 'ї' or 'є' or '№') >= 0.95 * text.Count(letter => letter > 127);
 
     private static Encoding Page(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
 }

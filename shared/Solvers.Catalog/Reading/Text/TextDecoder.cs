@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using Solvers.Core;
@@ -17,7 +18,8 @@ internal static class TextDecoder
         var encoding = Marked(content.Span) ?? named ?? Unmarked(content.Span);
         if (encoding is null)
         {
-            encoding = CodePages.Guess(content.Span);
+            encoding = CodePages.Guess(content.Span) ?? throw new InvalidInputException(
+                "", "The file is neither UTF-8 nor in a European code page. Save it as UTF-8, or give its --encoding, such as gbk or shift_jis.");
             notes.Add($"The file is not UTF-8, and was read as {encoding.WebName}. If names look wrong, give its --encoding.");
         }
 
@@ -29,6 +31,8 @@ internal static class TextDecoder
         text = text[..text.Span.TrimEnd("\0\x1A"u8).Length];
         if (text.Span.Contains((byte)0))
             throw new InvalidInputException("", "The file is not text, or mixes encodings. Save it as JSON, CSV or xlsx.");
+        if (text.Span.StartsWith("```"u8) && text.Span.TrimEnd("\r\n"u8) is [.., (byte)'\n', (byte)'`', (byte)'`', (byte)'`'] fenced)
+            text = text[fenced.IndexOf((byte)'\n')..(fenced.Length - 3)]; // A code block, copied with its fences.
         if (text.Span.Trim(" \t\r\n"u8).IsEmpty)
             throw new InvalidInputException("", "The file is empty.");
         return text.Span.Count("\r"u8) == text.Span.Count("\r\n"u8) ? text : WithLineFeeds(text.ToArray());
@@ -68,7 +72,20 @@ internal static class TextDecoder
 
         if (Math.Max(even, odd) > sample.Length / 8 + 1)
             return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        return Utf8.IsValid(content) ? Encoding.UTF8 : null;
+        return Utf8.IsValid(content) || IsDamagedUtf8(content) ? Encoding.UTF8 : null;
+    }
+
+    /// <summary>Text in a code page is hardly ever valid UTF-8 by chance, so a file that mostly is has a stray byte.</summary>
+    private static bool IsDamagedUtf8(ReadOnlySpan<byte> content)
+    {
+        var lead = 0;
+        while (content.IndexOfAnyExceptInRange((byte)0, (byte)127) is var next and >= 0)
+        {
+            lead += Rune.DecodeFromUtf8(content[next..], out _, out var length) == OperationStatus.Done ? 1 : -1;
+            content = content[(next + length)..];
+        }
+
+        return lead > 0;
     }
 
     private static Encoding Named(string name)
