@@ -45,6 +45,9 @@ public sealed class CompressibleFamily : Family<CompressibleInstance>
     protected override void ValidateInstance(CompressibleInstance instance, FaultList faults) => CompressibleValidator.Validate(instance, faults);
 
     /// <inheritdoc/>
+    protected override InstanceOutline OutlineOf(CompressibleInstance instance) => CompressibleOutline.Of(instance);
+
+    /// <inheritdoc/>
     protected override CheckReport CheckSchedule(CompressibleInstance instance, Schedule schedule) => CompressibleChecker.Check(instance, schedule);
 
     /// <inheritdoc/>

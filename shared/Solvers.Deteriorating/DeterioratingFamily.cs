@@ -48,6 +48,9 @@ public sealed class DeterioratingFamily : Family<DeterioratingInstance>
     protected override void ValidateInstance(DeterioratingInstance instance, FaultList faults) => DeterioratingValidator.Validate(instance, faults);
 
     /// <inheritdoc/>
+    protected override InstanceOutline OutlineOf(DeterioratingInstance instance) => DeterioratingOutline.Of(instance);
+
+    /// <inheritdoc/>
     protected override CheckReport CheckSchedule(DeterioratingInstance instance, Schedule schedule) => DeterioratingChecker.Check(instance, schedule);
 
     /// <inheritdoc/>

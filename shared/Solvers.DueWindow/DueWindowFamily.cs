@@ -27,6 +27,9 @@ public sealed class DueWindowFamily : Family<DueWindowInstance>
     protected override void ValidateInstance(DueWindowInstance instance, FaultList faults) => Validator.Validate(instance, faults);
 
     /// <inheritdoc/>
+    protected override InstanceOutline OutlineOf(DueWindowInstance instance) => DueWindowOutline.Of(instance);
+
+    /// <inheritdoc/>
     protected override CheckReport CheckSchedule(DueWindowInstance instance, Schedule schedule) => Checker.Check(instance, schedule);
 
     /// <inheritdoc/>

@@ -30,6 +30,9 @@ public sealed class JobShopFamily : Family<JobShopInstance>
     protected override void ValidateInstance(JobShopInstance instance, FaultList faults) => InstanceValidator.Validate(instance, faults);
 
     /// <inheritdoc/>
+    protected override InstanceOutline OutlineOf(JobShopInstance instance) => JobShopOutline.Of(instance);
+
+    /// <inheritdoc/>
     protected override CheckReport CheckSchedule(JobShopInstance instance, Schedule schedule) => ScheduleChecker.Check(instance, schedule);
 
     /// <inheritdoc/>

@@ -80,6 +80,9 @@ public abstract class Family
     /// <summary>The ids of a chain of operations that fixes a valid schedule's objective, in families that have one.</summary>
     public abstract IReadOnlyList<string>? CriticalChain(Instance instance, Schedule schedule);
 
+    /// <summary>A valid instance in terms that every family shares.</summary>
+    public abstract InstanceOutline Outline(Instance instance);
+
     private protected abstract Instance ReadAny(FieldReader fields);
 
     private protected abstract SolvePlan PlanAny(Instance instance, SolveOptions options);
@@ -103,6 +106,9 @@ public abstract class Family<TInstance> : Family
     public sealed override IReadOnlyList<string>? CriticalChain(Instance instance, Schedule schedule) =>
         FindCriticalChain((TInstance)instance, schedule);
 
+    /// <inheritdoc/>
+    public sealed override InstanceOutline Outline(Instance instance) => OutlineOf((TInstance)instance);
+
     /// <summary>Reads every field but <c>problem</c> and <c>name</c>. Ranges are for <see cref="ValidateInstance"/>.</summary>
     protected abstract TInstance ReadInstance(FieldReader fields);
 
@@ -124,6 +130,9 @@ public abstract class Family<TInstance> : Family
 
     /// <inheritdoc cref="CriticalChain"/>
     protected virtual IReadOnlyList<string>? FindCriticalChain(TInstance instance, Schedule schedule) => null;
+
+    /// <inheritdoc cref="Outline"/>
+    protected virtual InstanceOutline OutlineOf(TInstance instance) => new("objective", IsSum: false, []);
 
     private protected sealed override Instance ReadAny(FieldReader fields) => ReadInstance(fields);
 

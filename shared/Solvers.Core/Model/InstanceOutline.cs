@@ -1,0 +1,28 @@
+namespace Solvers.Core;
+
+/// <summary>What an instance asks of one entry of a schedule. Whatever it does not ask is null.</summary>
+/// <param name="Id">The entry's id.</param>
+/// <param name="Job">The id of its job, which is its own id unless it is one of several operations.</param>
+public readonly record struct EntryTerms(string Id, string Job)
+{
+    /// <summary>Its earliest start.</summary>
+    public double? Release { get; init; }
+
+    /// <summary>Its latest end.</summary>
+    public double? Deadline { get; init; }
+
+    /// <summary>The time before which an end is early.</summary>
+    public double? DueFrom { get; init; }
+
+    /// <summary>The time after which an end is late.</summary>
+    public double? Due { get; init; }
+
+    /// <summary>The most resource that it can take.</summary>
+    public double? MaxResource { get; init; }
+}
+
+/// <summary>An instance in terms that every family shares, for charts and reports.</summary>
+/// <param name="Measure">What the objective is called, in lower case, such as <c>largest lateness</c>.</param>
+/// <param name="IsSum">Whether the objective is the sum of <see cref="CheckReport.Costs"/>, and not the largest of them.</param>
+/// <param name="Entries">The entries of its schedules. One that is left out is a job of its own, with no dates.</param>
+public sealed record InstanceOutline(string Measure, bool IsSum, IReadOnlyList<EntryTerms> Entries);
