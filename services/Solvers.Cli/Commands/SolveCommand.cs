@@ -8,6 +8,7 @@ namespace Solvers.Cli;
 internal sealed class SolveCommand : ToolCommand
 {
     private readonly OutputOptionSet _output;
+    private readonly GanttOption _gantt;
     private readonly SolveOptionSet _solve;
     private readonly InputOptionSet _input;
 
@@ -16,22 +17,27 @@ internal sealed class SolveCommand : ToolCommand
             "solve",
             "Solves instances here. Ctrl-C prints the best schedule so far.",
             "solvers solve shop.json --time-limit 60",
-            "solvers solve orders.xlsx --objective max-lateness --output plan.xlsx",
+            "solvers solve orders.xlsx --objective max-lateness --output plan.xlsx --gantt plan.svg",
             "solvers solve jobshop1.txt --instance ft10 --json") =>
-        (_output, _solve, _input) = (new(this), new(this), new(this));
+        (_output, _gantt, _solve, _input) = (new(this), new(this), new(this), new(this));
 
     protected override Task<int> RunAsync(ParseResult parsed, Terminal terminal)
     {
         var options = _solve.Read(parsed, terminal);
         var printer = _output.Open(parsed, terminal);
         var instances = _input.Load(parsed, terminal, options);
+        _gantt.Demand(parsed, instances.Count);
         using var interruption = new Interruption();
         var solved = 0;
         int exitCode;
         try
         {
             do
-                printer.Print(Solve(instances[solved].Instance, options, terminal, interruption.Token));
+            {
+                var result = Solve(instances[solved].Instance, options, terminal, interruption.Token);
+                printer.Print(result);
+                _gantt.Write(parsed, terminal, instances[solved].Instance, result);
+            }
             while (++solved < instances.Count && !interruption.Token.IsCancellationRequested);
         }
         finally

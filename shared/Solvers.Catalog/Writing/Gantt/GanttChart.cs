@@ -1,0 +1,88 @@
+using System.Xml.Linq;
+using Solvers.Core;
+using static Solvers.Catalog.GanttMarkup;
+
+namespace Solvers.Catalog;
+
+/// <summary>
+/// Draws a schedule as SVG: a row for each machine and, where jobs have dates or a resource, a row for each job. Colours are
+/// attributes, so the file stands alone, and elements have classes, so a page can restyle them under a strict content policy.
+/// </summary>
+public static class GanttChart
+{
+    private const int AxisHeight = 26;
+    private const int TallChart = 480;
+
+    /// <summary>The chart of a result's schedule.</summary>
+    /// <param name="instance">The valid instance that was solved.</param>
+    /// <param name="result">Its result.</param>
+    /// <param name="view">The size and the stretch of time; by default the whole schedule.</param>
+    /// <exception cref="ArgumentException">The result has no schedule.</exception>
+    public static string Svg(Instance instance, SolveResult result, GanttView? view = null)
+    {
+        if (result.Schedule is not [_, ..])
+            throw new ArgumentException("The result has no schedule to draw.", nameof(result));
+        view ??= new GanttView();
+        var outline = Families.Named(instance.Problem).Outline(instance);
+        var plan = new GanttPlan(outline, result);
+        var layout = new GanttLayout(plan, view);
+        var name = string.IsNullOrWhiteSpace(result.Name) ? "Schedule" : result.Name;
+        var summary = Summary(outline, result);
+
+        var top = view.IsEmbedded ? AxisHeight : AxisHeight + 62;
+        var rows = new GanttRows(plan, layout, top);
+        var legend = new GanttLegend(plan, layout, rows.Bottom + (rows.Bottom > TallChart ? AxisHeight : 0) + 24);
+        var (scale, height) = (layout.Scale, legend.Bottom + layout.Margin);
+        return Tag(
+            "svg",
+            "gantt",
+            [
+                ("viewBox", FormattableString.Invariant($"0 0 {layout.Width} {height}")), ("width", layout.Width), ("height", height), ("role", "img"),
+                ("font-family", "Inter, system-ui, sans-serif"), ("font-size", 12),
+                ("data-from", scale.From), ("data-to", scale.To), ("data-left", scale.Left), ("data-right", scale.Right),
+                ("data-first", plan.Extent.Start), ("data-last", plan.Extent.End),
+            ],
+            Tag("title", null, [], Clean($"{name}. {summary}")),
+            view.IsEmbedded ? null : Heading(name, summary, layout, height),
+            Axis(scale, top, rows.Bottom),
+            plan.Window is { } window ? WindowBand(window, scale, top, rows.Bottom) : null,
+            rows.Elements,
+            legend.Elements).ToString(SaveOptions.DisableFormatting);
+    }
+
+    private static string Summary(InstanceOutline outline, SolveResult result) =>
+        result.Objective is not { } objective ? result.Problem : $"The {outline.Measure} is {Short(objective)}" + result switch
+        {
+            { Status: SolveStatus.Optimal } => ", proven optimal.",
+            { LowerBound: { } bound } => $", and no schedule beats {Short(bound)}.",
+            _ => ".",
+        };
+
+    private static XElement[] Heading(string name, string summary, GanttLayout layout, double height) =>
+    [
+        Box("paper", 0, 0, layout.Width, height, "#ffffff"),
+        Text(Ink, layout.Margin, 30, Fit(name, (layout.Width - 2 * layout.Margin) * 0.72), ("font-size", 16), ("font-weight", 600)),
+        Text(Muted, layout.Margin, 50, summary),
+    ];
+
+    private static IEnumerable<XElement> Axis(GanttScale scale, double top, double bottom)
+    {
+        foreach (var (time, label) in scale.Ticks())
+        {
+            var x = scale.At(time);
+            yield return Line(Rule, x, top - 4, x, bottom);
+            yield return Text(Muted, x, top - 10, label, ("text-anchor", "middle"), ("font-size", 11));
+            if (bottom > TallChart)
+                yield return Text(Muted, x, bottom + 16, label, ("text-anchor", "middle"), ("font-size", 11));
+        }
+    }
+
+    private static XElement? WindowBand(TimeWindow window, GanttScale scale, double top, double bottom) => !scale.Shows(window.Start, window.End) ? null : Tag(
+        "g",
+        "window",
+        [],
+        Tag("title", null, [], $"Due window\nStart: {Short(window.Start)}\nEnd: {Short(window.End)}"),
+        Box(Due.Class, scale.At(window.Start), top, scale.At(window.End) - scale.At(window.Start), bottom - top, Due.Colour, ("fill-opacity", 0.13)),
+        new[] { window.Start, window.End }.Where(time => scale.Shows(time, time))
+            .Select(time => Line(Due, scale.At(time), top, scale.At(time), bottom, ("stroke-width", 1.5))));
+}
