@@ -12,7 +12,8 @@ internal static class ExampleFiles
             .Order(StringComparer.Ordinal).Select(name => (name[Prefix.Length..], Read(name))),
     ];
 
-    private static byte[] Read(string resource)
+    /// <summary>The content of any file inside this assembly.</summary>
+    public static byte[] Read(string resource)
     {
         using var content = new MemoryStream();
         using var stream = typeof(ExampleFiles).Assembly.GetManifestResourceStream(resource);

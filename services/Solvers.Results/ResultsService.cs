@@ -36,6 +36,8 @@ internal sealed class ResultsService : FarmService
         api.MapBatches();
         api.MapGet("/farm", (FarmCensus census, CancellationToken cancellation) => census.DescribeAsync(cancellation))
             .WithSummary("The queues, the live workers and the recent outcomes.");
+        api.MapDashboardQueries();
+        app.MapDashboard();
         app.MapOpenApi();
 
         // In an embedded farm, Submission maps these itself.

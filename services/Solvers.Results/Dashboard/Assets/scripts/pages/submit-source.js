@@ -1,0 +1,70 @@
+// What to solve: a file that was chosen or dropped, or an example.
+import { call } from "../api.js";
+import { h, patch } from "../dom.js";
+import { capital, number } from "../format.js";
+import { card, icon } from "../widgets.js";
+
+const FORMATS = "JSON, CSV, Excel, or a benchmark layout such as OR-Library's or Taillard's";
+
+/**
+ * @param {Example[]} examples
+ * @param {(example: Example | undefined) => void} onChoice
+ */
+export function sourcePicker(examples, onChoice) {
+  const input = h("input", { type: "file", class: "unseen", "aria-label": "Instance file" });
+  const [title, hint] = [h("strong"), h("span", { class: "muted" })];
+  const zone = h("label", { class: "drop" }, input, icon("upload"), title, hint);
+  const buttons = new Map(examples.map((example) => [example, exampleButton(example)]));
+
+  /** @type {File | Example | undefined} */
+  let chosen;
+
+  /** @param {typeof chosen} choice */
+  const choose = (choice) => {
+    chosen = choice;
+    const file = choice instanceof File ? choice : undefined;
+    patch(title, file?.name ?? "Drop a file here, or choose one");
+    patch(hint, file ? `${number(Math.ceil(file.size / 1024))} KB. Drop or choose another to replace it.` : FORMATS);
+    zone.classList.toggle("active", file !== undefined);
+    for (const [example, button] of buttons) button.ariaPressed = `${example === choice}`;
+    onChoice(choice instanceof File ? undefined : choice);
+  };
+
+  for (const [example, button] of buttons) button.addEventListener("click", () => choose(example));
+  input.addEventListener("change", () => {
+    choose(input.files?.[0] ?? chosen);
+
+    // Otherwise choosing the same file again, once it is mended, would go unnoticed.
+    input.value = "";
+  });
+
+  // The whole page takes a drop, or a near miss would make the browser leave the page to show the file.
+  document.addEventListener("dragover", (event) => event.preventDefault());
+  document.addEventListener("drop", (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (!file || event.target instanceof HTMLInputElement) return;
+    event.preventDefault();
+    choose(file);
+  });
+  choose(undefined);
+
+  return {
+    nodes: [card("Your file", null, zone), card("Or an example", null, h("div", { class: "examples" }, [...buttons.values()]))],
+    /** The chosen file, read now. @returns {Promise<File>} */
+    async read() {
+      if (!chosen) throw new Error("Choose a file or an example first.");
+      if (!(chosen instanceof File)) return new File([await (await call(`examples/${chosen.name}`)).blob()], `${chosen.name}.json`);
+      const content = await chosen.arrayBuffer().catch(() => {
+        throw new Error("The file has changed or moved since it was chosen. Choose it again.");
+      });
+      return new File([content], chosen.name);
+    },
+  };
+}
+
+/** @type {(example: Example) => HTMLButtonElement} */
+function exampleButton({ name, title, problem }) {
+  const [subject, ...rest] = (title ?? name).split(": ");
+  const description = rest.length > 0 && h("span", { class: "muted small" }, capital(rest.join(": ")));
+  return h("button", { type: "button", class: "example" }, h("strong", {}, subject), description, h("span", {}, problem));
+}
