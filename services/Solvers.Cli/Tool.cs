@@ -11,6 +11,7 @@ internal static class Tool
     {
         new SolveCommand(),
         new CheckCommand(),
+        new TradeoffCommand(),
         new ExplainCommand(),
         new ConvertCommand(),
         new GenerateCommand(),

@@ -8,20 +8,8 @@ internal abstract class ObjectiveSolver
 {
     protected ObjectiveSolver(CompressibleInstance instance)
     {
-        var ids = instance.JobIds();
-        Instance = instance;
-        Jobs = new LinearJobs
-        {
-            Ids = ids,
-            Longest = [.. instance.Jobs.Select(job => job.Duration)],
-            Growth = new double[ids.Length],
-            Compression = [.. instance.Jobs.Select(job => job.MaxResource > 0 ? job.Compression : 0)],
-            Cap = [.. instance.Jobs.Select(job => job.Compression > 0 ? job.MaxResource : 0)],
-            Weight = [.. instance.Jobs.Select(job => job.Weight)],
-            Precedences = instance.HasPrecedences() ? new Precedences(instance.Predecessors(ids)) : null,
-        };
-        var caps = Jobs.Cap.Sum();
-        Budget = instance.Budget is { } given && given < caps * (1 - 1e-15) ? given : caps;
+        (Instance, Jobs) = (instance, CompressibleModel.Of(instance));
+        Budget = Jobs.Usable(instance.Budget);
     }
 
     protected CompressibleInstance Instance { get; }

@@ -57,6 +57,9 @@ internal sealed record LinearJobs
     public double Priced(int job, double load, double price) =>
         Math.Min((Weight[job] + load) * Longest[job], (Weight[job] + load) * Shortest(job) + price * Cap[job]);
 
+    /// <summary>The budget, or exactly the sum of all caps if there is none or it covers them.</summary>
+    public double Usable(double? budget) => Cap.Sum() is var caps && budget < caps * (1 - 1e-15) ? budget.Value : caps;
+
     /// <summary>The same problem for one budget: no job can take more than all of it.</summary>
     public LinearJobs Within(double budget) => this with { Cap = Array.ConvertAll(Cap, cap => Math.Min(cap, budget)) };
 

@@ -34,12 +34,11 @@ internal sealed class ResourceSolver
     public ResourceSolver(DeterioratingInstance instance)
     {
         (_instance, _jobs) = (instance, DeterioratingModel.Of(instance));
-        var caps = _jobs.Cap.Sum();
-        var budget = instance.Budget is { } given && given < caps * (1 - 1e-15) ? given : caps;
+        var budget = _jobs.Usable(instance.Budget);
         _goal = instance.Limit is { } limit
             ? new LimitGoal(limit.Makespan ?? limit.TotalCompletion ?? 0, instance.MeasuresMakespan ? "makespan" : "sum of ends", _jobs.Count)
             : new BudgetGoal(budget);
-        var fixedResource = budget == 0 ? new double[_jobs.Count] : budget == caps && instance.Limit is null ? _jobs.Cap : null;
+        var fixedResource = budget == 0 ? new double[_jobs.Count] : budget == _jobs.Cap.Sum() && instance.Limit is null ? _jobs.Cap : null;
         var rules = new SortingRules(instance, _jobs);
         _rules =
         [

@@ -18,7 +18,7 @@ namespace Solvers.Deteriorating.Tardiness;
 /// </summary>
 internal sealed class LawlerDecomposition
 {
-    private const int BytesPerEntry = 100;
+    private const int BytesPerEntry = 150;
 
     private readonly Meter _meter;
     private readonly int[] _byDue;
@@ -26,11 +26,17 @@ internal sealed class LawlerDecomposition
     private readonly int[] _lengthRanks;
     private readonly double _margin;
 
+    /// <summary>
+    /// Each job's length as a whole number, on the clock on which lengths add up. A start is looked up by their sum, which,
+    /// unlike the start itself, does not depend on the order in which the jobs before it were rounded.
+    /// </summary>
+    private readonly long[] _ticks;
+
     /// <summary>Each subproblem is a stretch of this array. While k's sides are solved, k is parked at the stretch's end.</summary>
     private readonly int[] _work;
 
     /// <summary>A table for each longest job. With the first and last job, that fixes the subproblem's set.</summary>
-    private readonly Dictionary<(int First, int Last, long Start), (double Tardiness, int Before)>?[] _memo;
+    private readonly Dictionary<(int First, int Last, long Ticks), (double Start, double Tardiness, int Before)>?[] _memo;
     private long _room;
     private bool _gaveUp;
 
@@ -38,10 +44,14 @@ internal sealed class LawlerDecomposition
     {
         (_meter, _byDue, _room) = (meter, jobs.ByDue(), meter.MemoryBytes / BytesPerEntry);
         _jobs = Array.ConvertAll(_byDue, job => jobs.All[job]);
-        (_work, _lengthRanks, _memo) = ([.. Enumerable.Range(0, jobs.Count)], new int[jobs.Count], new Dictionary<(int, int, long), (double, int)>?[jobs.Count]);
+        (_work, _lengthRanks, _memo) = ([.. Enumerable.Range(0, jobs.Count)], new int[jobs.Count], new Dictionary<(int, int, long), (double, double, int)>?[jobs.Count]);
         var byLength = Orders.By(jobs.Count, job => _jobs[job].Time, (i, j) => jobs.CompareLengths(_byDue[i], _byDue[j]) is var sign and not 0 ? sign : i - j);
         for (var rank = 0; rank < byLength.Length; rank++)
             _lengthRanks[byLength[rank]] = rank;
+
+        var lengths = Array.ConvertAll(_jobs, job => job.Growth > 0 ? Math.Log(1 + job.Growth) : job.Time);
+        var scale = Math.Pow(10, Math.Min(300, 14 - Math.Ceiling(Math.Log10(lengths.Sum()))));
+        _ticks = Array.ConvertAll(lengths, length => (long)Math.Round(length * scale));
 
         // Unless all sums are exact, a position that only just fails a rule is kept.
         _margin = _jobs.All(job => job.Growth == 0 && double.IsInteger(job.Time) && double.IsInteger(job.Due)) && _jobs.Sum(job => job.Time) < 1e14 ? 0 : 1e-12;
@@ -50,18 +60,16 @@ internal sealed class LawlerDecomposition
     /// <summary>An optimal order, or null if the meter, the memory or the stack runs out.</summary>
     public int[]? Solve()
     {
-        Best(_work, 0);
-        var pending = new Stack<(int From, int Count, double Start)>([(0, _work.Length, 0)]);
+        Best(_work, default);
+        var pending = new Stack<(int From, int Count, Moment Start)>([(0, _work.Length, default)]);
         while (!_gaveUp && pending.TryPop(out var stretch))
         {
             var set = _work.AsSpan(stretch.From, stretch.Count);
             var before = Best(set, stretch.Start).Before;
             if (before < 0)
                 continue;
-            var longest = Survey(set, stretch.Start).Longest;
-            var end = stretch.Start;
-            foreach (var job in set[..(before + 1)])
-                end = _jobs[job].End(end);
+            var longest = Survey(set, stretch.Start.Time).Longest;
+            var end = After(set[..(before + 1)], stretch.Start);
             Orders.Move(set, longest, before);
             pending.Push((stretch.From, before, stretch.Start));
             pending.Push((stretch.From + before + 1, stretch.Count - before - 1, end));
@@ -71,27 +79,28 @@ internal sealed class LawlerDecomposition
     }
 
     /// <summary>The least tardiness of a set, and how many jobs run before its longest; −1 if it is best as it stands.</summary>
-    private (double Tardiness, int Before) Best(Span<int> set, double start)
+    private (double Tardiness, int Before) Best(Span<int> set, Moment start)
     {
-        var (longest, tardiness) = Survey(set, start);
+        var (longest, tardiness) = Survey(set, start.Time);
         if (tardiness == 0 || set.Length == 1)
             return (tardiness, -1);
 
-        // The last bits of a start depend on the order in which it was summed, and would split one subproblem into many.
-        var key = (set[0], set[^1], (BitConverter.DoubleToInt64Bits(start) + 16) >> 5);
+        var key = (set[0], set[^1], start.Ticks);
         var memo = _memo[set[longest]] ??= [];
         _gaveUp |= _meter.Tick(60 + 3 * set.Length);
-        if (memo.TryGetValue(key, out var best))
-            return best;
+        if (memo.TryGetValue(key, out var known) && Math.Abs(known.Start - start.Time) <= 1e-14 * start.Time)
+            return (known.Tardiness, known.Before);
         _gaveUp |= --_room < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack();
-        return _gaveUp ? (0, -1) : memo[key] = Branch(set, start, longest);
+        if (_gaveUp)
+            return (0, -1);
+        var best = Branch(set, start, longest);
+        memo[key] = (start.Time, best.Tardiness, best.Before);
+        return best;
     }
 
-    private (double Tardiness, int Before) Branch(Span<int> set, double start, int longest)
+    private (double Tardiness, int Before) Branch(Span<int> set, Moment start, int longest)
     {
-        var end = start;
-        foreach (var job in set[..(longest + 1)])
-            end = _jobs[job].End(end);
+        var (end, ticks) = After(set[..(longest + 1)], start);
         var pivot = _jobs[set[longest]];
         Orders.Move(set, longest, set.Length - 1);
         var others = set[..^1];
@@ -100,7 +109,7 @@ internal sealed class LawlerDecomposition
         {
             if (end * (1 + _margin) >= needed && (before == others.Length || end * (1 - _margin) < _jobs[others[before]].Due))
             {
-                var tardiness = pivot.Tardiness(end) + Best(others[before..], end).Tardiness;
+                var tardiness = pivot.Tardiness(end) + Best(others[before..], new Moment(end, ticks)).Tardiness;
                 if (tardiness < best.Tardiness && (tardiness += Best(others[..before], start).Tardiness) < best.Tardiness)
                     best = (tardiness, before);
             }
@@ -108,11 +117,18 @@ internal sealed class LawlerDecomposition
             if (before == others.Length)
                 break;
             var next = _jobs[others[before]];
-            (end, needed) = (next.End(end), double.MaxNative(needed, next.End(next.Due)));
+            (end, ticks, needed) = (next.End(end), ticks + _ticks[others[before]], double.MaxNative(needed, next.End(next.Due)));
         }
 
         Orders.Move(set, set.Length - 1, longest);
         return best;
+    }
+
+    private Moment After(Span<int> set, Moment start)
+    {
+        foreach (var job in set)
+            start = new Moment(_jobs[job].End(start.Time), start.Ticks + _ticks[job]);
+        return start;
     }
 
     /// <summary>Where the longest job is, and the tardiness in due date order.</summary>
@@ -129,4 +145,6 @@ internal sealed class LawlerDecomposition
 
         return (longest, tardiness);
     }
+
+    private readonly record struct Moment(double Time, long Ticks);
 }

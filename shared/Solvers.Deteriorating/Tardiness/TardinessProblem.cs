@@ -6,6 +6,9 @@ namespace Solvers.Deteriorating.Tardiness;
 
 internal sealed class TardinessProblem(TardyJobs jobs, LinearJobs model, Incumbent incumbent) : OrderProblem(model, incumbent)
 {
+    /// <summary>Up to this many jobs, the exact method is sure to be quicker than tuning a bound.</summary>
+    public int QuickProofJobs { get; init; }
+
     public override int[] Construct(Meter meter)
     {
         var best = jobs.ByDue();
@@ -14,6 +17,11 @@ internal sealed class TardinessProblem(TardyJobs jobs, LinearJobs model, Incumbe
             best = new[] { best, rule() }.MinBy(jobs.Tardiness)!;
         Offer(best);
         RaiseBound(Incumbent.Objective > 0 ? OverdueBound.Of(jobs, meter) : 0);
+        if (Incumbent.IsProved || meter.IsSpent || jobs.Count <= QuickProofJobs)
+            return best;
+        new TardinessDescent(jobs, best, meter.Share(meter.StepsLeft / 3)).Run();
+        Offer(best);
+        RaiseBound(Incumbent.Objective > 0 ? new MachinePriceBound(jobs, best).Raise(meter) : 0);
         return best;
     }
 

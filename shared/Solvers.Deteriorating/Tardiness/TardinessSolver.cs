@@ -45,8 +45,11 @@ internal sealed class TardinessSolver(DeterioratingInstance instance)
 
     public PartOutcome Solve(Part part, SolveContext context)
     {
-        var problem = new TardinessProblem(_jobs, DeterioratingModel.Of(instance), context.Incumbent);
         var algorithm = context.Algorithm;
+        var problem = new TardinessProblem(_jobs, DeterioratingModel.Of(instance), context.Incumbent)
+        {
+            QuickProofJobs = algorithm == Decomposition || algorithm == FewDates ? 120 : algorithm == Labels ? 16 : 0,
+        };
         context.Budget.Spend(_jobs.Count);
         if (algorithm == Agreeable)
             return problem.Settle(_jobs.AgreeableOrder()!);

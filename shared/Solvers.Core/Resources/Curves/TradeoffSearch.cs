@@ -34,12 +34,12 @@ internal sealed class TradeoffSearch(LinearJobs jobs, Meter meter)
         {
             var goal = new BudgetGoal(Samples[i] * jobs.Cap.Sum());
             var steps = share.StepsLeft / Math.Min(4, Samples.Length - i);
-            Filling? strongest = null;
-            order = Relaxation.Improve(jobs, goal, order, share.Share(0.7 * steps), bound => strongest = bound);
+            var relaxation = new Relaxation(jobs, goal);
+            order = relaxation.Improve(order, share.Share(0.7 * steps));
             new InsertionDescent(jobs, goal, order, share.Share(Math.Min(1e8, 0.2 * steps))).Run();
             Add(order);
-            if (strongest is not null)
-                _bounds.Add(new Polyline(strongest.Corners()).At);
+            if (relaxation.Bound is { } bound)
+                _bounds.Add(new Polyline(bound.Corners()).At);
         }
     }
 

@@ -57,7 +57,7 @@ internal sealed class AnytimeSolver(OrderProblem problem, SolveContext context, 
         var order = problem.Construct(meter.Share(meter.StepsLeft / 3));
         if (_incumbent.IsProved || problem.Refusal is not null)
             return order;
-        var steps = Math.Min(meter.StepsLeft / 10, Math.Min(1e8, 300 * Math.Pow(_count, 3)));
+        var steps = Math.Min(meter.StepsLeft / 10, Math.Min(300 * Math.Pow(_count, 3), Math.Clamp(300.0 * _count * _count, 2e7, 5e8)));
         var search = new IteratedSearch(problem, new SeededRandom(context.Options.Seed));
         return search.Run(context.Options.StartFrom is null ? order : problem.BestOrder() ?? order, meter.Share(steps));
     }

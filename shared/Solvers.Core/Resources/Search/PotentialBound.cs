@@ -1,7 +1,7 @@
 namespace Solvers.Core.Resources;
 
 /// <summary>
-/// A lower bound for any number of jobs, which ignores precedences. Take any rising concave function A of the load that
+/// A lower bound for any number of jobs, without precedences. Take any rising concave function A of the load that
 /// is 0 at the final weight. Along an order, the steps A(load before a job) − A(load after it) add up to at most max A. So
 /// value ≥ Σ min over G of [(weight + G)·p + A(load before) − A(G)] − max A, in which each job picks its place G alone.
 /// That minimum is concave in p, so the line between no resource and the cap is below it, and the bound is a
@@ -44,7 +44,9 @@ internal sealed class PotentialBound
     public double BestLoad(int job, bool isFull) => isFull ? _bestLoads[job].Full : _bestLoads[job].Empty;
 
     /// <summary>The bound for every budget; null if the meter runs out.</summary>
-    public Filling? Evaluate(Meter meter)
+    /// <param name="surcharge">A further price on each job's own time, if any.</param>
+    /// <param name="meter">What it may spend.</param>
+    public Filling? Evaluate(double[]? surcharge, Meter meter)
     {
         var knots = _knots.ToArray();
         var rates = new double[knots.Length];
@@ -70,8 +72,9 @@ internal sealed class PotentialBound
                     (full, _bestLoads[job].Full) = (own * shortest + step, load);
             }
 
-            floor += full;
-            slopes[job] = _jobs.Cap[job] > 0 ? (empty - full) / _jobs.Cap[job] * (1 - 1e-12) : 0;
+            var charge = surcharge?[job] ?? 0;
+            floor += full + charge * shortest;
+            slopes[job] = _jobs.Cap[job] > 0 ? (empty - full + charge * (longest - shortest)) / _jobs.Cap[job] * (1 - 1e-12) : 0;
             if (meter.Tick(Orders.SortSteps + 3L * knots.Length))
                 return null;
         }

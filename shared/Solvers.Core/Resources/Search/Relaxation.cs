@@ -6,53 +6,72 @@ namespace Solvers.Core.Resources;
 /// Improves a schedule and its <see cref="PotentialBound"/> together. The bound tells each job where it would like to run
 /// and with how much resource; a random share of the jobs follows that advice, and the share halves when it fails.
 /// </summary>
-internal static class Relaxation
+internal sealed class Relaxation(LinearJobs jobs, ResourceGoal goal)
 {
     private const int MostRounds = 40;
+    private const int PricingRounds = 3;
 
-    /// <summary>Returns a good order that respects the precedences, and reports each stronger bound on the way.</summary>
-    public static int[] Improve(LinearJobs jobs, ResourceGoal goal, int[] start, Meter meter, Action<Filling> onBound)
+    private readonly SeededRandom _random = new(0);
+    private double _strength = double.NegativeInfinity;
+
+    /// <summary>The bound that is best for the goal, if there was time for any.</summary>
+    public Filling? Bound { get; private set; }
+
+    /// <summary>Returns a good order that respects the precedences.</summary>
+    public int[] Improve(int[] start, Meter meter)
     {
-        var free = jobs with { Precedences = null };
-        var random = new SeededRandom(0);
-        var (order, score, strongest) = (start, double.PositiveInfinity, double.NegativeInfinity);
-        if (!jobs.HasSetLoads() && !meter.IsSpent)
-            order = new[] { start, jobs.ByRatio(jobs.Cap, jobs.Growth) }.MinBy(Score)!;
+        if (jobs.Precedences is not { } precedences)
+            return Improve(jobs, null, jobs.HasSetLoads() || meter.IsSpent ? start : Best(start, jobs.ByRatio(jobs.Cap, jobs.Growth)), meter);
 
+        var best = precedences.Delay(start);
+        for (var round = 0; round < PricingRounds && !meter.IsSpent; round++)
+        {
+            var resource = Resource(jobs.Fill(best));
+            var share = meter.Share(meter.StepsLeft / (PricingRounds - round));
+            var (free, surcharge) = PrecedencePrices.For(jobs, resource, share.Share(share.StepsLeft / 3));
+            var blocks = free.ByRatio(resource);
+            var freed = Improve(free, surcharge, blocks, share);
+            best = Best(best, precedences.Delay(blocks), precedences.Advance(blocks), precedences.Delay(freed), precedences.Advance(freed));
+            new InsertionDescent(jobs, goal, best, meter.Share(1e7)).Run();
+        }
+
+        return best;
+    }
+
+    private int[] Best(params int[][] orders) => orders.MinBy(order => InsertionDescent.Score(jobs, goal, jobs.Fill(order)))!;
+
+    private double[] Resource(Filling filling) => filling.Allocate(goal.Spend(filling));
+
+    private int[] Improve(LinearJobs free, double[]? surcharge, int[] order, Meter meter)
+    {
         for (var (round, share) = (0, 0.5); round < MostRounds && share > 0.01 && !meter.IsSpent; round++)
         {
             var filling = free.Fill(order);
-            var resource = filling.Allocate(goal.Spend(filling));
+            var resource = Resource(filling);
             var potential = new PotentialBound(free, order, resource);
-            if (potential.Evaluate(meter) is not { } bound)
+            if (potential.Evaluate(surcharge, meter) is not { } bound)
                 break;
-            if (InsertionDescent.Score(free, goal, bound) is var strength && strength > strongest)
-            {
-                strongest = strength;
-                onBound(bound);
-            }
+            if (InsertionDescent.Score(free, goal, bound) is var strength && strength > _strength)
+                (Bound, _strength) = (bound, strength);
 
-            var advice = bound.Allocate(goal.Spend(bound));
-            var loads = new double[jobs.Count];
-            for (var (position, load) = (jobs.Count - 1, jobs.FinalWeight); position >= 0; load = jobs.LoadBefore(order[position--], load))
+            var advice = Resource(bound);
+            var loads = new double[free.Count];
+            for (var (position, load) = (free.Count - 1, free.FinalWeight); position >= 0; load = free.LoadBefore(order[position--], load))
             {
                 var job = order[position];
-                var follows = random.NextDouble() < share;
+                var follows = _random.NextDouble() < share;
                 resource[job] = follows ? advice[job] : resource[job];
-                loads[job] = follows ? potential.BestLoad(job, 2 * advice[job] > jobs.Cap[job]) : load;
+                loads[job] = follows ? potential.BestLoad(job, 2 * advice[job] > free.Cap[job]) : load;
             }
 
-            var next = jobs.HasSetLoads() ? jobs.ByRatio(resource) : Orders.By(jobs.Count, job => -loads[job]);
-            var nextScore = new InsertionDescent(free, goal, next, meter.Share(1e7)).Run();
-            if (nextScore < Math.Min(score, InsertionDescent.Score(free, goal, filling)) * (1 - 1e-9))
-                (order, score) = (next, nextScore);
+            var next = free.HasSetLoads() ? free.ByRatio(resource) : Orders.By(free.Count, job => -loads[job]);
+            if (new InsertionDescent(free, goal, next, meter.Share(1e7)).Run() < InsertionDescent.Score(free, goal, filling) * (1 - 1e-9))
+                order = next;
             else
                 share /= 2;
-            meter.Tick(4L * Orders.SortSteps * jobs.Count);
+            meter.Tick(4L * Orders.SortSteps * free.Count);
         }
 
-        return jobs.Precedences is { } precedences ? new[] { precedences.Delay(order), precedences.Advance(order) }.MinBy(Score)! : order;
-
-        double Score(int[] candidate) => InsertionDescent.Score(jobs, goal, jobs.Fill(candidate));
+        return order;
     }
 }

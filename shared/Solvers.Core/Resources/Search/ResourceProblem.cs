@@ -12,17 +12,16 @@ internal sealed class ResourceProblem(LinearJobs jobs, ResourceGoal goal, Incumb
         var order = Jobs.ByRatio(Jobs.Cap);
         Offer(Jobs.Precedences?.Delay(order) ?? order);
         RaiseBound(0);
-        var start = Jobs.Fill(order);
-        if (Jobs.HasSetLoads())
+        if (Jobs.HasSetLoads() && Jobs.Fill(order) is var start)
             Bound(new Filling(start.Floor, [], []), start);
         if (Incumbent.IsProved || Refusal is not null)
             return order;
 
-        Filling? strongest = null;
-        order = Relaxation.Improve(Jobs, Goal, order, meter, bound => Bound(strongest = bound, start));
+        var relaxation = new Relaxation(Jobs, Goal);
+        order = relaxation.Improve(order, meter);
         Offer(order);
-        if (Refusal is not null && strongest is not null)
-            Bound(strongest, Jobs.Fill(order));
+        if (relaxation.Bound is { } bound)
+            Bound(bound, Jobs.Fill(order));
         return order;
     }
 

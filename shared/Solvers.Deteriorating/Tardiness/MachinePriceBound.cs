@@ -1,0 +1,114 @@
+using Solvers.Core.Resources;
+
+namespace Solvers.Deteriorating.Tardiness;
+
+/// <summary>
+/// A Lagrangian bound that rents the machine out. Time is cut into cells, each with a rent for the whole of it, and every
+/// job picks alone the start at which its tardiness plus its share of the rents is least. No schedule collects more than
+/// all the rents once, so the sum of those minima less all rents is a bound. Rents rise where cells are overbooked,
+/// following the averaged subgradient of Barahona and Anbil's volume algorithm.
+/// </summary>
+internal sealed class MachinePriceBound
+{
+    private const int MostCells = 48;
+    private const int MostSampled = 600;
+    private const int MostRounds = 1500;
+
+    private readonly TardyJob[] _jobs;
+    private readonly double[] _edges;
+    private readonly double[] _firstRents;
+    private readonly double _target;
+
+    /// <summary>Takes the cells from a good order, and the first rents from what a delay in each would cost there.</summary>
+    public MachinePriceBound(TardyJobs jobs, int[] order)
+    {
+        (_jobs, _target) = (Array.ConvertAll(order, job => jobs.All[job]), jobs.Tardiness(order));
+        var (ends, slopes) = (new double[order.Length + 1], new double[order.Length + 1]);
+        for (var position = 0; position < order.Length; position++)
+            ends[position + 1] = _jobs[position].End(ends[position]);
+        for (var position = order.Length - 1; position >= 0; position--)
+            slopes[position] = (1 + _jobs[position].Growth) * (slopes[position + 1] + (ends[position + 1] > _jobs[position].Due ? 1 : 0));
+        int[] cuts = [.. Enumerable.Range(0, MostCells + 1).Select(cell => (int)((long)cell * order.Length / MostCells)).DistinctBy(cut => ends[cut])];
+        _edges = Array.ConvertAll(cuts, cut => ends[cut]);
+        _firstRents = [.. cuts.Zip(cuts.Skip(1), (from, to) => (ends[to] - ends[from]) * slopes[(from + to + 1) / 2])];
+    }
+
+    /// <summary>Tunes the rents on a sample of the jobs while the meter allows, and returns the bound for all jobs.</summary>
+    public double Raise(Meter meter)
+    {
+        var stride = 1 + (_jobs.Length - 1) / MostSampled;
+        TardyJob[] sample = [.. _jobs.Where((_, position) => position % stride == stride / 2)];
+        var tuning = meter.Share(meter.StepsLeft - Steps(_jobs.Length));
+        var (rents, direction, excess) = (_firstRents, new double[_firstRents.Length], new double[_firstRents.Length]);
+        var best = Evaluate(sample, rents, direction);
+        var (pace, failures) = (0.1, 0);
+        for (var round = 0; round < MostRounds && pace > 1e-4 && !tuning.Tick(Steps(sample.Length)); round++)
+        {
+            var step = pace * Math.Max(_target - best, 0.01 * _target) / (1e-9 + direction.Sum(share => share * share));
+            double[] trial = [.. rents.Select((rent, cell) => Math.Max(0, rent + step * direction[cell]))];
+            var value = Evaluate(sample, trial, excess);
+            for (var cell = 0; cell < direction.Length; cell++)
+                direction[cell] = 0.9 * direction[cell] + 0.1 * (trial[cell] == 0 ? Math.Max(0, excess[cell]) : excess[cell]);
+            if (value > best)
+                (rents, best, pace, failures) = (trial, value, Math.Min(2, 1.1 * pace), 0);
+            else if (++failures % 20 == 0)
+                pace *= 0.66;
+        }
+
+        return stride == 1 ? best : meter.Tick(Steps(_jobs.Length)) ? 0 : Evaluate(_jobs, rents, excess);
+    }
+
+    private long Steps(int jobs) => 8L * jobs * _edges.Length;
+
+    /// <summary>The bound if the jobs are all of them, and else an estimate; and by how much each cell is overbooked.</summary>
+    private double Evaluate(TardyJob[] jobs, double[] rents, double[] excess)
+    {
+        var cells = new Cell[_edges.Length];
+        for (var cell = 0; cell < cells.Length; cell++)
+        {
+            var isLast = cell == rents.Length;
+            cells[cell] = new Cell(
+                _edges[cell], isLast ? double.PositiveInfinity : _edges[cell + 1],
+                cell == 0 ? 0 : cells[cell - 1].PaidBefore + rents[cell - 1], isLast ? 0 : rents[cell] / (_edges[cell + 1] - _edges[cell]));
+        }
+
+        var (total, scale) = (0.0, (double)_jobs.Length / jobs.Length);
+        Array.Fill(excess, -1);
+        foreach (var job in jobs)
+        {
+            var (cost, start, cell) = Cheapest(job, cells);
+            total += cost;
+            for (var end = job.End(start); cell < excess.Length && _edges[cell] < end; cell++)
+                excess[cell] += scale * (Math.Min(end, _edges[cell + 1]) - Math.Max(start, _edges[cell])) / (_edges[cell + 1] - _edges[cell]);
+        }
+
+        return (scale * total - cells[^1].PaidBefore * (1 + 1e-13 * _jobs.Length)) * (1 - 1e-9);
+    }
+
+    /// <summary>The cost is piecewise linear in the start, so it is least where the start or the end meets an edge or the due date.</summary>
+    private static (double Cost, double Start, int Cell) Cheapest(TardyJob job, Cell[] cells)
+    {
+        var best = (Cost: double.PositiveInfinity, Start: 0.0, Cell: 0);
+        var (from, to, start, end, shrink) = (0, 0, 0.0, job.Time, 1 / (1 + job.Growth));
+        while (true)
+        {
+            while (start >= cells[from].End)
+                from++;
+            while (end >= cells[to].End)
+                to++;
+            if (job.Tardiness(end) + cells[to].PaidBy(end) - cells[from].PaidBy(start) is var cost && cost < best.Cost)
+                best = (cost, start, from);
+            if (from == cells.Length - 1 || job.Tardiness(end) >= best.Cost)
+                return best;
+            var nextEnd = job.Due > end ? double.MinNative(job.Due, cells[to].End) : cells[to].End;
+            (start, end) = job.End(cells[from].End) is var reached && reached <= nextEnd
+                ? (cells[from].End, double.MaxNative(end, reached))
+                : (double.MaxNative(start, (nextEnd - job.Time) * shrink), nextEnd);
+        }
+    }
+
+    private readonly record struct Cell(double Start, double End, double PaidBefore, double Rate)
+    {
+        public double PaidBy(double time) => PaidBefore + Rate * (time - Start);
+    }
+}

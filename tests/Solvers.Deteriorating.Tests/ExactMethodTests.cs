@@ -1,0 +1,84 @@
+using Solvers.Core;
+using Solvers.Core.Resources;
+using Solvers.Deteriorating.Tardiness;
+using Solvers.Testing;
+
+namespace Solvers.Deteriorating.Tests;
+
+/// <summary>Runs the exact methods and bounds bare, since local search finds small optima first and would hide their faults.</summary>
+public sealed class ExactMethodTests
+{
+    private static readonly DeterioratingFamily Family = new();
+
+    [Fact]
+    public void Labels_AgreeWithBruteForce() => OneMachine.ForSeeds(300, random =>
+    {
+        var instance = Samples.Tardiness(random, random.Between(1, 6));
+        AssertClose(BruteForce.Optimum(instance)!.Value, ByLabels(instance));
+    });
+
+    [Fact]
+    public void ProportionalMethods_AgreeWithLabels() => OneMachine.ForSeeds(1500, random =>
+    {
+        var instance = Samples.Tardiness(random, random.Between(1, 12), proportional: true);
+        var (jobs, optimum) = (new TardyJobs(instance), ByLabels(instance));
+        Assert.True(jobs.IsProportional());
+        AssertClose(optimum, jobs.Tardiness(new LawlerDecomposition(jobs, new(new())).Solve()!));
+        AssertClose(optimum, jobs.Tardiness(FewDueDates.Solve(jobs, new(new()))!));
+    });
+
+    [Fact]
+    public void TardinessBounds_NeverPassTheOptimum() => OneMachine.ForSeeds(400, random =>
+    {
+        var instance = Samples.Tardiness(random, random.Between(1, 10));
+        var (jobs, most) = (new TardyJobs(instance), ByLabels(instance) * (1 + 1e-6) + 1e-9);
+        Assert.InRange(OverdueBound.Of(jobs, new(new())), 0, most);
+        Assert.InRange(new MachinePriceBound(jobs, jobs.ByDue()).Raise(new(new())), double.MinValue, most);
+    });
+
+    [Fact]
+    public void PricedProof_FromAPoorOrderAndInPieces_AgreesWithBruteForce() => OneMachine.ForSeeds(400, random =>
+    {
+        var instance = Samples.WithBudget(random, random.Between(2, 5));
+        instance = random.Next(2) == 0 ? instance : Samples.WithLimit(random, instance);
+        var jobs = DeterioratingModel.Of(instance);
+        ResourceGoal goal = instance.Limit is { } limit
+            ? new LimitGoal(limit.Makespan ?? limit.TotalCompletion!.Value, "value", jobs.Count)
+            : new BudgetGoal(instance.Budget ?? jobs.Cap.Sum());
+        var incumbent = new Incumbent(Family, instance);
+        var problem = new ResourceProblem(jobs, goal, incumbent);
+        int[] order = [.. Enumerable.Range(0, jobs.Count)];
+        problem.Offer(order);
+        for (var open = new Stack<byte[]>([[]]); open.TryPop(out var checkpoint);)
+        {
+            var context = new SolveContext(new(), Family.Algorithms[0], new Budget { SliceWork = 0 }, incumbent) { SplitInto = 2 };
+            foreach (var part in new PricedProof(problem, context).Prove(order, checkpoint, new(context.Budget))!.Open)
+                open.Push(part.Data);
+        }
+
+        if (BruteForce.Optimum(instance) is { } optimum)
+            AssertClose(optimum, incumbent.Objective);
+        else
+            Assert.Null(incumbent.Best);
+    });
+
+    [Fact]
+    public void PotentialBound_FromAnyOrder_NeverPassesTheOptimum() => OneMachine.ForSeeds(300, random =>
+    {
+        var instance = Samples.WithBudget(random, random.Between(1, 5));
+        var jobs = DeterioratingModel.Of(instance);
+        var bound = new PotentialBound(jobs, jobs.ByRatio(jobs.Cap), jobs.Cap).Evaluate(null, new(new()))!;
+        Assert.InRange(bound.ValueAt(instance.Budget ?? jobs.Cap.Sum()), double.MinValue, BruteForce.Optimum(instance)!.Value * (1 + 1e-9) + 1e-9);
+    });
+
+    private static double ByLabels(DeterioratingInstance instance)
+    {
+        var jobs = new TardyJobs(instance);
+        var problem = new TardinessProblem(jobs, DeterioratingModel.Of(instance), new Incumbent(Family, instance));
+        problem.Offer(jobs.ByDue());
+        Assert.NotNull(new ParetoLabels(jobs, problem, new(new())).Solve());
+        return problem.Incumbent.Objective;
+    }
+
+    private static void AssertClose(double expected, double actual) => Assert.Equal(expected, actual, 1e-6 * expected + 1e-8);
+}
