@@ -20,6 +20,9 @@ internal abstract class MachineStateProgramme(Session session) : Programme(sessi
     protected const double WorkPerMove = 0.02;
 
     private readonly List<Move> _moves = [];
+
+    // Each layer's links. They are kept from task to task, because collecting large arrays stops every thread.
+    private readonly Link[][] _history = Array.ConvertAll(session.Model.Work, _ => Array.Empty<Link>());
     private StateLayer _layer = new(session.Model.Machines), _next = new(session.Model.Machines);
 
     public override Sizing Sizing => Sizing.Sparse;
@@ -44,8 +47,7 @@ internal abstract class MachineStateProgramme(Session session) : Programme(sessi
     /// <summary>Fills all layers, dropping each state that already costs as much as the best schedule known.</summary>
     protected double? Search()
     {
-        var history = new List<Link[]>();
-        var (cutoff, room) = (Session.Cutoff, MemoryBytes);
+        var (cutoff, room) = (Session.Cutoff, MemoryBytes - _history.Sum(links => 8.0 * links.Length));
         _layer.Clear(1);
         _layer.Add(new long[Model.Machines], 0, default, room);
         for (var k = 0; k < Model.Jobs && _layer.Count > 0; k++)
@@ -54,15 +56,21 @@ internal abstract class MachineStateProgramme(Session session) : Programme(sessi
             if (!Advance(k, cutoff, room - _layer.Bytes))
                 return null;
             (_layer, _next) = (_next, _layer);
-            history.Add(_layer.Links.ToArray());
-            room -= 8.0 * _layer.Count;
+            if (_history[k].Length < _layer.Count)
+            {
+                room += 8.0 * _history[k].Length;
+                _history[k] = new Link[_layer.Count + _layer.Count / 2];
+                room -= 8.0 * _history[k].Length;
+            }
+
+            _layer.Links.CopyTo(_history[k]);
         }
 
         if (_layer.Count == 0)
             return cutoff;
         double Total(int state) => _layer.Cost(state) + WindowCost(_layer.Key(state));
         var best = Enumerable.Range(0, _layer.Count).MinBy(Total);
-        Offer(Replay(history, best));
+        Offer(Replay(best));
         return Math.Min(cutoff, Total(best));
     }
 
@@ -119,11 +127,11 @@ internal abstract class MachineStateProgramme(Session session) : Programme(sessi
         return at;
     }
 
-    private Placement[] Replay(List<Link[]> history, int state)
+    private Placement[] Replay(int state)
     {
-        var path = new int[history.Count];
-        for (var k = history.Count - 1; k >= 0; k--)
-            (state, path[k]) = history[k][state];
+        var path = new int[_history.Length];
+        for (var k = _history.Length - 1; k >= 0; k--)
+            (state, path[k]) = _history[k][state];
 
         var key = new long[Model.Machines];
         List<int> machineAt = [.. Enumerable.Range(0, key.Length)];
