@@ -40,7 +40,8 @@ public sealed class FaultList
     /// <summary>Demands a cost that starts at 0 and never falls, if there is one.</summary>
     public void ValidCost(Cost? cost, Place place)
     {
-        if (cost is null)
+        // Naming a cost's fields allocates, which a million sound costs should not pay for.
+        if (cost is null || (cost is { Points.Count: 0, Fixed: >= 0, Rate: >= 0, Power: > 0 } && double.IsFinite(cost.Fixed + cost.Rate + cost.Power)))
             return;
         if (cost.IsLinear)
         {
