@@ -24,16 +24,19 @@ public sealed class DueWindowFamily : Family<DueWindowInstance>
     protected override DueWindowInstance ReadInstance(FieldReader fields) => InstanceReader.Read(fields);
 
     /// <inheritdoc/>
-    protected override void ValidateInstance(DueWindowInstance instance, FaultList faults) => Validator.Validate(instance, faults);
+    protected override void ValidateInstance(DueWindowInstance instance, FaultList faults) =>
+        Validator.Validate(instance, faults);
 
     /// <inheritdoc/>
     protected override InstanceOutline OutlineOf(DueWindowInstance instance) => DueWindowOutline.Of(instance);
 
     /// <inheritdoc/>
-    protected override CheckReport CheckSchedule(DueWindowInstance instance, Schedule schedule) => Checker.Check(instance, schedule);
+    protected override CheckReport CheckSchedule(DueWindowInstance instance, Schedule schedule) =>
+        Checker.Check(instance, schedule);
 
     /// <inheritdoc/>
-    protected override SolvePlan ChoosePlan(DueWindowInstance instance, SolveOptions options) => Planner.Choose(instance, options);
+    protected override SolvePlan ChoosePlan(DueWindowInstance instance, SolveOptions options) =>
+        Planner.Choose(instance, options);
 
     /// <inheritdoc/>
     protected override PartOutcome SolvePart(DueWindowInstance instance, Part part, SolveContext context) =>

@@ -39,7 +39,8 @@ internal static class BruteForce
             (job.EarlinessCost ?? instance.EarlinessCost).At(window.Start - (double)tick / grid)
             + (job.TardinessCost ?? instance.TardinessCost).At((double)tick / grid - window.End)).ToArray()).ToArray();
         var alone = instance.Machines.Select(machine => machine.Speed).Distinct().ToDictionary(
-            speed => speed, speed => OneMachine([.. instance.Jobs.Select(job => (int)Math.Round(job.Duration / speed * grid))], costs));
+            speed => speed, speed =>
+                OneMachine([.. instance.Jobs.Select(job => (int)Math.Round(job.Duration / speed * grid))], costs));
         return instance.Machines.Select(machine => alone[machine.Speed]).Aggregate((others, own) =>
         {
             var both = (double[])others.Clone();
@@ -65,7 +66,8 @@ internal static class BruteForce
             for (var job = 0; job < ticks.Length; job++)
             {
                 for (var end = ticks[job]; end < row.Length && (set >> job & 1) != 0; end++)
-                    row[end] = double.MinNative(row[end], double.MinNative(row[end - 1], endedBy[set ^ (1 << job)][end - ticks[job]] + costs[job][end]));
+                    row[end] = double.MinNative(
+                        row[end], double.MinNative(row[end - 1], endedBy[set ^ (1 << job)][end - ticks[job]] + costs[job][end]));
             }
         }
 

@@ -14,7 +14,8 @@ public class ConformanceTests
         var cases = ConformanceCase.All.Where(each => each.Problem == Subject.Name).ToList();
         Assert.NotEmpty(cases);
         foreach (var each in cases)
-            Proved(each.Optimum!.Value, Solve((DueWindowInstance)Subject.Read(each.Instance), OneThread with { Algorithm = algorithm }), each.Name);
+            Proved(each.Optimum!.Value,
+                Solve((DueWindowInstance)Subject.Read(each.Instance), OneThread with { Algorithm = algorithm }), each.Name);
     }
 
     [Theory]

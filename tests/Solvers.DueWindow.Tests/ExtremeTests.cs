@@ -19,7 +19,8 @@ public class ExtremeTests
         {
             var plain = Stretch(new RandomInstances(seed, mostJobs: 5).For(algorithm), 1);
             var (factor, optimum) = (factors[seed % factors.Length], RunProgramme(Bare(plain), "subsets"));
-            var result = Solve(Stretch(plain, factor), OneThread with { WorkLimit = 30_000, Epsilon = algorithm.EndsWith("scheme", StringComparison.Ordinal) ? 0.1 : null });
+            var result = Solve(Stretch(plain, factor), OneThread
+                with { WorkLimit = 30_000, Epsilon = algorithm.EndsWith("scheme", StringComparison.Ordinal) ? 0.1 : null });
             Assert.True(double.IsFinite(result.Objective!.Value) && result.LowerBound >= 0, $"seed {seed}");
 
             // Rounded products can part two times that were equal, and so trip a step.
@@ -37,9 +38,15 @@ public class ExtremeTests
         var instance = new DueWindowInstance
         {
             Window = new() { MaxWidth = 20, WidthCost = 12 },
-            Jobs = [.. Enumerable.Range(0, 14).Select(_ => new DueWindowJob { Duration = 1 + 19 * random.NextDouble(), EarlinessCost = random.Between(1, 9), TardinessCost = Cost.Formula(fine, random.Between(1, 9)) })],
+            Jobs = [.. Enumerable.Range(0, 14).Select(_ => new DueWindowJob
+            {
+                Duration = 1 + 19 * random.NextDouble(),
+                EarlinessCost = random.Between(1, 9),
+                TardinessCost = Cost.Formula(fine, random.Between(1, 9)),
+            })],
         };
-        var rounded = instance with { Jobs = [.. instance.Jobs.Select(job => job with { Duration = Math.Round(job.Duration, 2) })] };
+        var rounded = instance
+            with { Jobs = [.. instance.Jobs.Select(job => job with { Duration = Math.Round(job.Duration, 2) })] };
         var result = Solve(instance);
         Assert.Equal(SolveStatus.Optimal, result.Status);
         Assert.Contains(result.Notes!, note => note.Contains("rounded", StringComparison.Ordinal));
@@ -68,7 +75,7 @@ public class ExtremeTests
     }
 
     [Theory]
-    [InlineData("v-shape-table", 1, 20_000_000, "memory")]
+    [InlineData("v-shape-table", 1, 200_000, "memory")]
     [InlineData("v-shape-table", 2048, 20_000, "too long")]
     public void TableThatDoesNotFit_GivesWayAndSaysSo(string algorithm, int megabytes, long work, string reason)
     {
@@ -78,9 +85,10 @@ public class ExtremeTests
             Window = new() { WidthCost = 4 },
             Jobs = [.. Enumerable.Range(1, 20).Select(j => new DueWindowJob { Duration = 1 + j * j * 37 % 4001 })],
         };
-        var result = Solve(instance, new() { Algorithm = algorithm, Threads = 1, MemoryLimit = megabytes, WorkLimit = Math.Min(work, 200_000) });
+        var result = Solve(instance, new() { Algorithm = algorithm, Threads = 1, MemoryLimit = megabytes, WorkLimit = work });
         Assert.Equal("branch-and-bound", result.Algorithm);
-        Assert.Contains(result.Notes!, note => note.Contains(algorithm, StringComparison.Ordinal) && note.Contains(reason, StringComparison.Ordinal));
+        Assert.Contains(result.Notes!, note =>
+            note.Contains(algorithm, StringComparison.Ordinal) && note.Contains(reason, StringComparison.Ordinal));
         Assert.InRange(result.LowerBound!.Value, result.Objective!.Value / 2, result.Objective.Value);
     }
 
@@ -102,7 +110,8 @@ public class ExtremeTests
     [MemberData(nameof(Algorithms))]
     public void NoBudgetAtAll_StillGivesAScheduleAndABound(string algorithm)
     {
-        var result = Solve(new RandomInstances(5, mostJobs: 300, longest: 50).For(algorithm), new() { Algorithm = algorithm, WorkLimit = 1 });
+        var result = Solve(new RandomInstances(5, mostJobs: 300, longest: 50)
+            .For(algorithm), new() { Algorithm = algorithm, WorkLimit = 1 });
         Assert.InRange(result.LowerBound!.Value, 0, result.Objective!.Value);
     }
 
@@ -113,12 +122,15 @@ public class ExtremeTests
         {
             var instance = new RandomInstances(seed, mostJobs: 5).For("branch-and-bound");
             var entries = instance.Jobs.Select((job, j) => (job, j, k: instance.Machines.Count - 1 - j % instance.Machines.Count))
-                .Select(at => new ScheduleEntry($"{at.j + 1}", $"{at.k + 1}", 20 * at.j, 20 * at.j + at.job.Duration / instance.Machines[at.k].Speed));
+                .Select(at => new ScheduleEntry(
+                $"{at.j + 1}", $"{at.k + 1}", 20 * at.j, 20 * at.j + at.job.Duration / instance.Machines[at.k].Speed));
             var opens = instance.Window.Start ?? 30;
             var start = new Schedule([.. entries], new(opens, opens + instance.Window.MinWidth));
             var session = Bare(instance);
-            AtMost(Model.Layout.From(session.Model, start).Cost(session.Model), Subject.Check(instance, start).Objective, $"seed {seed}");
-            Proved(RunProgramme(session, "subsets"), Solve(instance, OneThread with { Algorithm = "branch-and-bound", StartFrom = start }), $"seed {seed}");
+            AtMost(Model.Layout.From(session.Model, start).Cost(session.Model), Subject.Check(instance, start)
+                .Objective, $"seed {seed}");
+            Proved(RunProgramme(session, "subsets"),
+                Solve(instance, OneThread with { Algorithm = "branch-and-bound", StartFrom = start }), $"seed {seed}");
         }
     }
 

@@ -21,7 +21,8 @@ internal static class Harness
     /// <summary>A session that knows no schedule yet, so that whatever it finds is the tested algorithm's own.</summary>
     public static Session Bare(DueWindowInstance instance, double? epsilon = null, bool plain = false, int threads = 1) => new(
         instance,
-        new SolveContext(new SolveOptions { Epsilon = epsilon }, Methods.LocalSearch.Info, new Budget { Threads = threads }, new Incumbent(Subject, instance)))
+        new SolveContext(new SolveOptions { Epsilon = epsilon }, Methods.LocalSearch.Info, new Budget { Threads = threads },
+            new Incumbent(Subject, instance)))
     {
         Kernel = new RowKernel(plain),
     };
@@ -31,7 +32,8 @@ internal static class Harness
         TaskRunner.Run(session, TaskRunner.Whole(session, Methods.Named(algorithm)))!.ClosedBound;
 
     public static void Near(double expected, double? actual, object context) =>
-        Assert.True(Math.Abs(expected - actual!.Value) <= 1e-6 * Math.Max(1, expected), $"{context}: expected {expected}, but got {actual}.");
+        Assert.True(Math.Abs(expected - actual!.Value) <= 1e-6 * Math.Max(1, expected),
+            $"{context}: expected {expected}, but got {actual}.");
 
     public static void AtMost(double? smaller, double? larger, object context) =>
         Assert.True(smaller <= larger + 1e-7 * Math.Max(1, larger!.Value), $"{context}: {smaller} is above {larger}.");
@@ -40,6 +42,7 @@ internal static class Harness
     {
         Near(optimum, result.Objective, context);
         AtMost(result.LowerBound, optimum, context);
-        Assert.True(result.Status == SolveStatus.Optimal, $"{context}: {result.Algorithm} reached only the bound {result.LowerBound} of {optimum}.");
+        Assert.True(result.Status == SolveStatus.Optimal,
+            $"{context}: {result.Algorithm} reached only the bound {result.LowerBound} of {optimum}.");
     }
 }

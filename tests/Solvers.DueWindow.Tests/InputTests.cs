@@ -34,7 +34,8 @@ public class InputTests
     [Fact]
     public void AlgorithmThatDoesNotApply_IsRefusedWithWhatItNeeds()
     {
-        var fault = Assert.Single(Assert.Throws<InvalidInputException>(() => Subject.Plan(Thirds, new() { Algorithm = "v-shape-table" })).Faults);
+        var fault = Assert.Single(
+            Assert.Throws<InvalidInputException>(() => Subject.Plan(Thirds, new() { Algorithm = "v-shape-table" })).Faults);
         Assert.Equal("algorithm", fault.Place);
         Assert.Contains("needs one machine; the same costs for all jobs", fault.Message, StringComparison.Ordinal);
     }
@@ -45,7 +46,8 @@ public class InputTests
     public void Ratios_AreComparedAsWritten(double rate, string algorithm)
     {
         // 0.1 / 1 ties with 0.3 / 3, which doubles deny. Any more, and the second job leads on earliness but trails on tardiness.
-        DueWindowJob[] jobs = [new() { Duration = 1, EarlinessCost = 0.1, TardinessCost = 5 }, new() { Duration = 3, EarlinessCost = rate, TardinessCost = 1 }];
+        DueWindowJob[] jobs = [new() { Duration = 1, EarlinessCost = 0.1, TardinessCost = 5 },
+            new() { Duration = 3, EarlinessCost = rate, TardinessCost = 1 }];
         Assert.Equal(algorithm, Subject.Plan(new DueWindowInstance { Jobs = jobs }, new()).Algorithm.Name);
     }
 
@@ -54,7 +56,8 @@ public class InputTests
     {
         var report = Subject.Check(Thirds, new([new("a", "new", 0, 0.333333), new("b", "old", 0.0000004, 2.0000004)], new(1, 2)));
         Assert.Empty(report.Violations);
-        Assert.Equal([new("a", 4), new("b", 0), new("window start", 0), new("window end", 2), new("window width", 5)], report.Costs);
+        Assert.Equal(
+            [new("a", 4), new("b", 0), new("window start", 0), new("window end", 2), new("window width", 5)], report.Costs);
         Assert.Equal(11, report.Objective);
     }
 
@@ -70,7 +73,8 @@ public class InputTests
     [InlineData("old", 2, 3, 1, 1, "narrower")]
     [InlineData("old", 2, 3, 1, 4, "wider")]
     [InlineData("old", 2, 3, 1, double.NaN, "needs a window")]
-    public void Checker_FindsEachBrokenRule(string? machine, double start, double end, double opens, double closes, string violation)
+    public void Checker_FindsEachBrokenRule(
+        string? machine, double start, double end, double opens, double closes, string violation)
     {
         var report = Subject.Check(Thirds, new([new("a", machine, start, end), new("b", "old", 0, 2)], new(opens, closes)));
         Assert.Contains(violation, Assert.Single(report.Violations), StringComparison.Ordinal);

@@ -7,7 +7,8 @@ namespace Solvers.DueWindow.Tests;
 
 public class ProgrammeTests
 {
-    public static TheoryData<string> Exact => [.. Methods.All.Where(method => method.Create is not null && !method.IsScheme).Select(method => method.Name)];
+    public static TheoryData<string> Exact =>
+        [.. Methods.All.Where(method => method.Create is not null && !method.IsScheme).Select(method => method.Name)];
 
     [Theory]
     [MemberData(nameof(Exact))]
@@ -26,7 +27,8 @@ public class ProgrammeTests
             Assert.Equal(algorithm, requested.Algorithm);
             Proved(optimum, requested, $"requested seed {seed}");
             Proved(optimum, Solve(instance), $"chosen seed {seed}");
-            Proved(optimum, SlicedSolver.Solve(Subject, instance, new() { Algorithm = algorithm, Seed = seed }, 1, 3).Result, $"sliced seed {seed}");
+            Proved(optimum, SlicedSolver.Solve(Subject, instance, new() { Algorithm = algorithm, Seed = seed }, 1, 3)
+                .Result, $"sliced seed {seed}");
         }
     }
 
@@ -35,7 +37,8 @@ public class ProgrammeTests
     [MemberData(nameof(Exact))]
     public void LargerInstances_AgreeWithTheTree(string algorithm)
     {
-        var (jobs, longest) = algorithm switch { "parallel-blocks" or "parallel-zones" => (7, 4), "subsets" => (9, 12), _ => (16, 20) };
+        var (jobs, longest) =
+            algorithm switch { "parallel-blocks" or "parallel-zones" => (7, 4), "subsets" => (9, 12), _ => (16, 20) };
         for (var seed = 0; seed < RandomInstances.Cases(8); seed++)
         {
             var instance = new RandomInstances(seed, jobs, longest).For(algorithm);
@@ -81,7 +84,8 @@ public class ProgrammeTests
         var instance = new DueWindowInstance
         {
             Window = new() { WidthCost = 30 },
-            Jobs = [.. Enumerable.Range(0, 30).Select(j => new DueWindowJob { Duration = 1 + j * 37 % 101, EarlinessCost = 1 + j % 7, TardinessCost = 2 + j % 7 * 2 })],
+            Jobs = [.. Enumerable.Range(0, 30).Select(j =>
+                new DueWindowJob { Duration = 1 + j * 37 % 101, EarlinessCost = 1 + j % 7, TardinessCost = 2 + j % 7 * 2 })],
         };
         var (alone, shared) = (Bare(instance), Bare(instance, threads: 3));
         Assert.Equal(RunProgramme(alone, "zone-table"), RunProgramme(shared, "zone-table"));
@@ -95,9 +99,11 @@ public class ProgrammeTests
         {
             Machines = DueWindowMachine.Identical(2),
             Window = new() { MinWidth = 1, MaxWidth = 3, WidthCost = 9 },
-            Jobs = [.. Enumerable.Range(0, 9).Select(j => new DueWindowJob { Duration = 1 + j * 3 % 5, EarlinessCost = 2 + j, TardinessCost = 4 + 2 * j })],
+            Jobs = [.. Enumerable.Range(0, 9)
+                .Select(j => new DueWindowJob { Duration = 1 + j * 3 % 5, EarlinessCost = 2 + j, TardinessCost = 4 + 2 * j })],
         };
-        var (result, slices) = SlicedSolver.Solve(Subject, instance, new() { Algorithm = "parallel-zones" }, sliceWork: 1, workers: 4);
+        var (result, slices) =
+            SlicedSolver.Solve(Subject, instance, new() { Algorithm = "parallel-zones" }, sliceWork: 1, workers: 4);
 
         // Such short slices hold one task each, and two machines can start with 9·8/2 pairs of jobs.
         Assert.Equal(36, slices);

@@ -9,7 +9,8 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
     private readonly SeededRandom _random = new(seed);
 
     /// <summary>The number of cases in a property test. Set DUE_WINDOW_CASES to a factor for a longer campaign.</summary>
-    public static int Cases(int usual) => usual * (int.TryParse(Environment.GetEnvironmentVariable("DUE_WINDOW_CASES"), out var factor) ? factor : 1);
+    public static int Cases(int usual) =>
+        usual * (int.TryParse(Environment.GetEnvironmentVariable("DUE_WINDOW_CASES"), out var factor) ? factor : 1);
 
     public DueWindowInstance For(string algorithm) => algorithm switch
     {
@@ -25,7 +26,8 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
         "v-shape-table" => Same(AnyCost(), AnyCost()) with { Window = AnyWindow() },
         "parallel-blocks" => Same(AnyCost(), AnyCost()) with { Window = AnyWindow(), Machines = Machines() },
         "parallel-zones" => Agreeable() with { Window = Limits() with { WidthCost = Rate() }, Machines = Machines() },
-        _ => (_random.Next(3) switch { 0 => Own(AnyCost, AnyCost), 1 => Own(Affine, Affine), _ => Own(() => Rate(), () => Rate()) })
+        _ => (_random.Next(
+            3) switch { 0 => Own(AnyCost, AnyCost), 1 => Own(Affine, Affine), _ => Own(() => Rate(), () => Rate()) })
             with { Window = AnyWindow(), Machines = Machines() },
     };
 
@@ -42,13 +44,15 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
 
     private Cost Affine() => Cost.Formula(Rate(), Rate());
 
-    private Cost ConvexCost() => _random.Next(8) switch { 0 => Flat(), 1 => Affine(), < 4 => Cost.Formula(0, Rate(), 2), _ => Rate() };
+    private Cost ConvexCost() =>
+        _random.Next(8) switch { 0 => Flat(), 1 => Affine(), < 4 => Cost.Formula(0, Rate(), 2), _ => Rate() };
 
     private Cost Maybe(Func<Cost> cost) => _random.Next(2) == 0 ? Cost.Zero : cost();
 
     private Cost AnyCost()
     {
-        var (first, second) = (new CostPoint(_random.Between(1, 6) / 2.0, Rate()), new CostPoint(_random.Between(1, 4), 3 * Rate()));
+        var (first, second) =
+            (new CostPoint(_random.Between(1, 6) / 2.0, Rate()), new CostPoint(_random.Between(1, 4), 3 * Rate()));
         return _random.Next(6) switch
         {
             0 => Flat(),
@@ -62,7 +66,8 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
     private double[] Durations()
     {
         var unit = _random.Next(8) switch { 0 => 0.5, 1 => 2, _ => 1 };
-        return [.. Enumerable.Range(0, Math.Max(_random.Between(1, mostJobs), _random.Between(1, mostJobs))).Select(_ => unit * _random.Between(1, longest))];
+        return [.. Enumerable.Range(0, Math.Max(_random.Between(1, mostJobs), _random.Between(1, mostJobs)))
+            .Select(_ => unit * _random.Between(1, longest))];
     }
 
     private IReadOnlyList<DueWindowMachine> Machines() => _random.Next(3) == 0
@@ -75,7 +80,8 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
         return new WindowTerms { MinWidth = least, MaxWidth = _random.Next(5) == 0 ? null : least + _random.Next(longest) };
     }
 
-    private WindowTerms Priced(WindowTerms window) => window with { WidthCost = Rate(), StartCost = Maybe(() => Rate()), EndCost = Maybe(() => Rate()) };
+    private WindowTerms Priced(WindowTerms window) =>
+        window with { WidthCost = Rate(), StartCost = Maybe(() => Rate()), EndCost = Maybe(() => Rate()) };
 
     private WindowTerms FixedWidth()
     {
@@ -92,16 +98,19 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
     };
 
     private DueWindowInstance Same(Cost early, Cost tardy) =>
-        new() { EarlinessCost = early, TardinessCost = tardy, Jobs = [.. Durations().Select(duration => new DueWindowJob { Duration = duration })] };
+        Own(() => null, () => null) with { EarlinessCost = early, TardinessCost = tardy };
 
-    private DueWindowInstance Own(Func<Cost> early, Func<Cost> tardy) =>
-        new() { Jobs = [.. Durations().Select(duration => new DueWindowJob { Duration = duration, EarlinessCost = early(), TardinessCost = tardy() })] };
+    private DueWindowInstance Own(Func<Cost?> early, Func<Cost?> tardy) => new()
+    {
+        Jobs = [.. Durations().Select(each => new DueWindowJob { Duration = each, EarlinessCost = early(), TardinessCost = tardy() })],
+    };
 
     private DueWindowInstance Agreeable()
     {
         var durations = Durations();
         var (early, tardy) = (Ratios(), Ratios());
-        DueWindowJob[] jobs = [.. durations.Select((duration, j) => new DueWindowJob { Duration = duration, EarlinessCost = early[j] * duration, TardinessCost = tardy[j] * duration })];
+        DueWindowJob[] jobs = [.. durations.Select((duration, j) =>
+            new DueWindowJob { Duration = duration, EarlinessCost = early[j] * duration, TardinessCost = tardy[j] * duration })];
         _random.Shuffle(jobs.AsSpan());
         return new DueWindowInstance { Jobs = jobs };
 
@@ -114,8 +123,14 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
         return new DueWindowInstance
         {
             Machines = DueWindowMachine.Identical(_random.Between(1, mostMachines)),
-            Window = new() { MinWidth = least * duration, MaxWidth = _random.Next(4) == 0 ? null : (least + _random.Next(4)) * duration, WidthCost = Rate() },
-            Jobs = [.. Durations().Select(_ => Rate()).Select(rate => new DueWindowJob { Duration = duration, EarlinessCost = rate, TardinessCost = symmetric ? rate : Rate() })],
+            Window = new()
+            {
+                MinWidth = least * duration,
+                MaxWidth = _random.Next(4) == 0 ? null : (least + _random.Next(4)) * duration,
+                WidthCost = Rate(),
+            },
+            Jobs = [.. Durations().Select(_ => Rate()).Select(rate =>
+                new DueWindowJob { Duration = duration, EarlinessCost = rate, TardinessCost = symmetric ? rate : Rate() })],
         };
     }
 }

@@ -12,7 +12,8 @@ public class RowKernelTests
         for (var length = 0; length < 70; length++)
         {
             var shift = random.Next(12);
-            double[] source = [.. Enumerable.Range(0, length + shift).Select(_ => random.Next(5) == 0 ? double.PositiveInfinity : random.Next(40) / 10.0)];
+            double[] source = [.. Enumerable.Range(0, length + shift)
+                .Select(_ => random.Next(5) == 0 ? double.PositiveInfinity : random.Next(40) / 10.0)];
             Assert.Equal(Fill(new RowKernel(Plain: true), source, shift), Fill(new RowKernel(Plain: false), source, shift));
         }
     }

@@ -51,7 +51,8 @@ public class SearchTests
             var instance = new RandomInstances(seed, mostJobs: 8, longest: 7).For(Tree);
             var optimum = RunProgramme(Bare(instance), "subsets");
             Proved(optimum, Solve(instance, OneThread with { Algorithm = Tree, Threads = 1 + seed % 3 }), $"seed {seed}");
-            Proved(optimum, SlicedSolver.Solve(Subject, instance, new() { Algorithm = Tree, Seed = seed }, 1 + seed % 2 * 300, 4).Result, $"sliced seed {seed}");
+            Proved(optimum, SlicedSolver.Solve(Subject, instance, new() { Algorithm = Tree, Seed = seed }, 1 + seed % 2 * 300, 4)
+                .Result, $"sliced seed {seed}");
         }
     }
 
@@ -64,7 +65,8 @@ public class SearchTests
             var instance = new RandomInstances(seed, mostJobs: 8, longest: 7).For(Tree);
             var optimum = RunProgramme(Bare(instance), "subsets");
             var options = new SolveOptions { Algorithm = "local-search", Threads = 1, WorkLimit = 1_000_000 };
-            var result = seed % 2 == 0 ? Solve(instance, options) : SlicedSolver.Solve(Subject, instance, options, 5000, 1).Result;
+            var result = seed % 2 == 0 ? Solve(instance, options) : SlicedSolver.Solve(Subject, instance, options, 5000, 1)
+                .Result;
             AtMost(result.LowerBound, optimum, $"seed {seed}");
             missed += result.Objective > optimum + 1e-6 ? 1 : 0;
         }
@@ -89,7 +91,8 @@ public class SearchTests
                 Near(draft.ToLayout().Cost(session.Model), priced, $"seed {seed}");
             }
 
-            Near(draft.Cost, Subject.Check(session.Model.Instance, draft.ToLayout().ToSchedule(session.Model)).Objective, $"seed {seed}");
+            Near(draft.Cost, Subject.Check(session.Model.Instance, draft.ToLayout().ToSchedule(session.Model))
+                .Objective, $"seed {seed}");
         }
     }
 
@@ -103,7 +106,8 @@ public class SearchTests
             AtMost(FluidBound.Of(session.Model, session.Sides), RunProgramme(session, algorithm), $"seed {seed}");
         }
 
-        var like = Bare(new() { TardinessCost = 3, Window = new() { MaxWidth = 50 }, Jobs = [.. Enumerable.Range(0, 2000).Select(j => new DueWindowJob { Duration = 1 + j % 9 })] });
+        DueWindowJob[] jobs = [.. Enumerable.Range(0, 2000).Select(j => new DueWindowJob { Duration = 1 + j % 9 })];
+        var like = Bare(new() { TardinessCost = 3, Window = new() { MaxWidth = 50 }, Jobs = jobs });
         Assert.InRange(FluidBound.Of(like.Model, like.Sides) / RunProgramme(like, "positional-weights"), 0.99, 1);
     }
 
@@ -123,9 +127,11 @@ public class SearchTests
     {
         var session = Bare(instance);
         var model = session.Model;
-        var poor = new Layout(model.MinWidth, [.. model.Speed.Select((_, k) => new Block(0, k == 0 ? session.Sides.LongestFirst : []))]);
+        var poor = new Layout(
+            model.MinWidth, [.. model.Speed.Select((_, k) => new Block(0, k == 0 ? session.Sides.LongestFirst : []))]);
         session.Offer(poor);
-        var (frontier, solver) = (new Frontier([Node.Root], 50), new NodeSolver(session, new CoarseGrid(model, factor), new Meter(session)));
+        var (frontier, solver) =
+            (new Frontier([Node.Root], 50), new NodeSolver(session, new CoarseGrid(model, factor), new Meter(session)));
         while (frontier.Take(session.Cutoff) is { } node)
         {
             var (open, closed, _) = solver.Solve(node, poor, work: 1000);

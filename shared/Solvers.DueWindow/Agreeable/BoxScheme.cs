@@ -28,7 +28,8 @@ internal sealed class BoxScheme : Programme
     public override Sizing Sizing => Sizing.Sparse;
 
     public override Demand Demand => new(
-        Enumerable.Range(1, Model.Jobs).Sum(k => Math.Min(Math.Pow(3, k), Math.Min(MostStates, Boxes * Boxes / 20))) * WorkPerState,
+        Enumerable.Range(1, Model.Jobs)
+            .Sum(k => Math.Min(Math.Pow(3, k), Math.Min(MostStates, Boxes * Boxes / 20))) * WorkPerState,
         Row.Bytes(Boxes + 1));
 
     private double Boxes => BoxOf(Model.Total) + 1.0;
@@ -40,7 +41,8 @@ internal sealed class BoxScheme : Programme
         List<State> states = [default];
         foreach (var job in order)
         {
-            if (states.Count > MostStates / 3 || 200.0 * states.Count > room || !Meter.Add(3 * WorkPerState * states.Count + Boxes / 2000))
+            if (states.Count > MostStates / 3 || 200.0 * states.Count > room
+                || !Meter.Add(3 * WorkPerState * states.Count + Boxes / 2000))
                 return null;
             states = Trim(Extend(states, job, known));
             history.Add([.. states.Select(state => state.Link)]);
@@ -61,7 +63,8 @@ internal sealed class BoxScheme : Programme
         return Conclude(new Layout(Model.Total - best.Early - best.Tardy, [lane.ToBlock(best.Early)])) / (1 + Session.Epsilon);
     }
 
-    private long BoxOf(long ticks) => ticks <= _exactBelow ? ticks : (long)(_exactBelow + Math.Log(ticks / _exactBelow) / _logGrowth);
+    private long BoxOf(long ticks) =>
+        ticks <= _exactBelow ? ticks : (long)(_exactBelow + Math.Log(ticks / _exactBelow) / _logGrowth);
 
     private State[] Extend(List<State> states, int job, double known)
     {
@@ -71,7 +74,8 @@ internal sealed class BoxScheme : Programme
             var (early, tardy, cost, _) = states[i];
             next.Add(new State(early + ticks, tardy, cost + Model.Early[job].Rate * early, new Link(i, (int)Zone.Early)));
             next.Add(new State(early, tardy, cost + Model.WidthRate * ticks, new Link(i, (int)Zone.Inside)));
-            next.Add(new State(early, tardy + ticks, cost + Model.Tardy[job].Rate * (tardy + ticks), new Link(i, (int)Zone.Tardy)));
+            next.Add(new State(
+                early, tardy + ticks, cost + Model.Tardy[job].Rate * (tardy + ticks), new Link(i, (int)Zone.Tardy)));
         }
 
         next.RemoveAll(state => state.Cost >= known);

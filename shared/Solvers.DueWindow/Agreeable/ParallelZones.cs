@@ -28,17 +28,23 @@ internal sealed class ParallelZones(Session session) : MachineStateProgramme(ses
         {
             if (Sizing == Sizing.Direct)
                 return new Demand(Model.Jobs, 0);
-            if (StartingSets > 1e15 || Math.Max(_overhang, Model.MaxWidth) >= Mask || 2.0 * Model.Longest * Model.Machines >= int.MaxValue)
+            if (StartingSets > 1e15 || Math.Max(_overhang, Model.MaxWidth) >= Mask
+                || 2.0 * Model.Longest * Model.Machines >= int.MaxValue)
                 return Demand.Endless;
             var starts = Math.Pow(2.0 * Model.MeanLoad * Model.Machines / Model.Jobs, Model.Machines);
             var states = Math.Pow(_overhang * (Model.MaxWidth + 1.0) * _overhang / 6, Model.Machines) / _overhang / Symmetry;
-            return new Demand(Tasks * WorkOfLayers(starts / Math.Pow(3 * Model.Machines, Model.Machines), 3 * Model.Machines, states), 0);
+            return new Demand(Tasks * WorkOfLayers(starts, 3, states), 0);
         }
     }
 
-    private double StartingSets =>
-        Math.Round(Enumerable.Range(0, Model.Machines).Aggregate(1.0, (product, k) => product * (Model.Jobs - k)) / Symmetry) is var sets
-            && double.IsFinite(sets) ? sets : double.PositiveInfinity;
+    private double StartingSets
+    {
+        get
+        {
+            var ordered = Enumerable.Range(0, Model.Machines).Aggregate(1.0, (product, k) => product * (Model.Jobs - k));
+            return double.IsFinite(ordered) ? Math.Round(ordered / Symmetry) : ordered;
+        }
+    }
 
     public override double? Run(long task)
     {
@@ -107,12 +113,13 @@ internal sealed class ParallelZones(Session session) : MachineStateProgramme(ses
 
     private static long Pack(long early, long inside, long tardy) => early << (2 * Bits) | inside << Bits | tardy;
 
-    private static (long Early, long Inside, long Tardy) Unpack(long state) => (state >> (2 * Bits), state >> Bits & Mask, state & Mask);
+    private static (long Early, long Inside, long Tardy) Unpack(long state) =>
+        (state >> (2 * Bits), state >> Bits & Mask, state & Mask);
 
     private static long Choose(int from, int count)
     {
-        Int128 ways = 1;
-        for (var k = 0; k < count && ways > 0; k++)
+        Int128 ways = count <= from ? 1 : 0;
+        for (var k = 0; k < Math.Min(count, from - count); k++)
             ways = ways * (from - k) / (k + 1);
         return (long)ways;
     }

@@ -34,7 +34,8 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
             }
 
             var table = (Widest + 1.0) * (Model.Total + 4 - Widest / 2.0);
-            return new Demand((Tasks + 1) * (2 * cells / RowKernel.CellsPerUnit + 0.06 * rows), Row.Bytes(table) + cells / 4 + 64 * rows);
+            return new Demand(
+                (Tasks + 1) * (2 * cells / RowKernel.CellsPerUnit + 0.06 * rows), Row.Bytes(table) + cells / 4 + 64 * rows);
         }
     }
 
@@ -95,8 +96,10 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
             {
                 for (var w = widest; w >= 0; w--)
                 {
-                    if (w % ticks * (long)threads / ticks == member)
-                        AddJob(job, w, _rows[w].AsSpan(0, work - w + 1), choices is null ? default : choices[^1][w] = new(work - w + 1));
+                    if (threads > 1 && w % ticks * (long)threads / ticks != member)
+                        continue;
+                    var bits = choices is null ? default : choices[^1][w] = new Choices(work - w + 1);
+                    AddJob(job, w, _rows[w].AsSpan(0, work - w + 1), bits);
                 }
             });
             if (!Meter.AddRow(2 * cells + 100L * widest))

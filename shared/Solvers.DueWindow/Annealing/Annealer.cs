@@ -4,14 +4,18 @@ using Solvers.DueWindow.Running;
 
 namespace Solvers.DueWindow.Annealing;
 
-/// <summary>Simulated annealing on sequences, starts and the width, for any costs and machines. One object serves one thread.</summary>
+/// <summary>
+/// Simulated annealing on sequences, starts and the width, for any costs and machines. One object serves one thread.
+/// </summary>
 internal sealed class Annealer(Session session, Meter meter)
 {
     private const int MovesPerStep = 16;
     private const double WorkPerStep = 500;
     private readonly Draft _draft = new(session.Model, session.Sides);
 
-    /// <summary>Cools over this much work, from a random temperature if <paramref name="hot"/>, and returns the best layout seen.</summary>
+    /// <summary>
+    /// Cools over this much work, from a random temperature if <paramref name="hot"/>, and returns the best layout seen.
+    /// </summary>
     public Layout Cool(Layout start, double work, SeededRandom random, bool hot)
     {
         var model = session.Model;
@@ -22,7 +26,8 @@ internal sealed class Annealer(Session session, Meter meter)
         // About what two jobs on one machine cost each other. Heat is of use only if each job gets many moves.
         var jobCost = Math.Max(least / 100, least - model.WindowCost(model.Start ?? 0, model.MinWidth));
         var coldest = 0.05 * jobCost * model.Machines / model.Jobs / model.Jobs;
-        var heat = !hot ? 1 : Math.Pow(Math.Clamp(work / model.Jobs * 20, 1, Math.Max(600, 20.0 * model.Jobs)), 0.4 + 0.6 * random.NextDouble());
+        var hottest = hot ? Math.Clamp(work / model.Jobs * 20, 1, Math.Max(600, 20.0 * model.Jobs)) : 1;
+        var heat = Math.Pow(hottest, 0.4 + 0.6 * random.NextDouble());
         for (var begun = meter.Total; meter.Total - begun < work && !meter.Stopped && !session.IsProved; _draft.Work = 0)
         {
             var temperature = coldest * Math.Pow(heat, 1 - (meter.Total - begun) / work);

@@ -59,7 +59,7 @@ internal sealed class Draft
     {
         var proposal = Touch(lane);
         var (edits, at) = (proposal.Edits, proposal.Count++);
-        for (; at > 0 && (edits[at - 1].Position > edit.Position || (edits[at - 1].Position == edit.Position && edit.Enters)); at--)
+        for (; at > 0 && edits[at - 1].Position >= edit.Position + (edit.Enters ? 0 : 1); at--)
             edits[at] = edits[at - 1];
         edits[at] = edit;
         proposal.Jobs += edit.Enters ? 1 : -1;
@@ -84,7 +84,9 @@ internal sealed class Draft
             Work += _affine ? 0.06 : 0.04 + 0.012 * lane.Count;
         }
 
-        _proposedWindowCost = _startIsPriced || ProposedWidth != Width ? _model.WindowCost(_model.Start ?? ProposedLead(), ProposedWidth) : _windowCost;
+        _proposedWindowCost = _startIsPriced || ProposedWidth != Width
+            ? _model.WindowCost(_model.Start ?? ProposedLead(), ProposedWidth)
+            : _windowCost;
         _proposedCost = Cost + (change += _proposedWindowCost - _windowCost);
         return change;
     }

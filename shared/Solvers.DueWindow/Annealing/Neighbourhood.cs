@@ -75,8 +75,9 @@ internal sealed class Neighbourhood(TickModel model, Sides sides, Draft draft, S
         var (machine, position) = draft.Places[job];
         var lane = draft.Lanes[machine];
         var distance = random.Between(1, 3);
+        var target = Math.Clamp(position + (random.Next(2) == 0 ? -distance : distance + 1), 0, lane.Count);
         draft.Propose(lane, new Edit(position, job, Enters: false));
-        draft.Propose(lane, new Edit(Math.Clamp(position + (random.Next(2) == 0 ? -distance : distance + 1), 0, lane.Count), job, Enters: true));
+        draft.Propose(lane, new Edit(target, job, Enters: true));
     }
 
     private void Exchange(bool swap)
@@ -137,7 +138,8 @@ internal sealed class Neighbourhood(TickModel model, Sides sides, Draft draft, S
             while (low < high)
             {
                 var middle = (low + high) / 2;
-                (low, high) = side.Rank[jobs[middle]] < side.Rank[job] == (zone == Zone.Tardy) ? (middle + 1, high) : (low, middle);
+                var nearer = side.Rank[jobs[middle]] < side.Rank[job];
+                (low, high) = nearer == (zone == Zone.Tardy) ? (middle + 1, high) : (low, middle);
             }
         }
 

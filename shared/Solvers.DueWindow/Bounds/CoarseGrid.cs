@@ -29,10 +29,10 @@ internal sealed class CoarseGrid
                 : [.. Enumerable.Range(0, model.Jobs).Select(job => (int)(model.Time(job, k) / factor))];
         }
 
-        Longest = Math.Max(1, Length[^1].Max());
+        (Longest, MaxLead) = (Math.Max(1, Length[^1].Max()), Up(model.MaxLead));
 
         // A least width beyond the reach holds every job, and need not be laid out in full.
-        (MaxLead, MinWidth, MaxWidth) = (Up(model.MaxLead), Up(Math.Min(model.MinWidth, model.Reach)), Up(Math.Min(model.MaxWidth, model.Reach)));
+        (MinWidth, MaxWidth) = (Up(Math.Min(model.MinWidth, model.Reach)), Up(Math.Min(model.MaxWidth, model.Reach)));
         Origin = Math.Max(MaxLead, Longest);
         Early = Tabulate(model.Early, Origin, cell => Ticks(Origin - cell));
         Tardy = Tabulate(model.Tardy, MaxTardiness(MinWidth) + 1, cell => Math.Max(1, cell * factor));
@@ -40,7 +40,9 @@ internal sealed class CoarseGrid
 
     public long Factor { get; }
 
-    /// <summary>The cells of each job on each machine. A job of none on the fastest machine is left out of the relaxation.</summary>
+    /// <summary>
+    /// The cells of each job on each machine. A job of none on the fastest machine is left out of the relaxation.
+    /// </summary>
     public int[][] Length { get; }
 
     public int Longest { get; }

@@ -26,7 +26,9 @@ internal sealed class PathFinder(CoarseGrid grid, RowKernel kernel, Meter meter)
     private readonly UnorderedWalk _tardyWalk = new(grid.Tardy, grid.MaxTardiness(grid.MinWidth) + 1);
     private byte[] _bits = [];
 
-    /// <summary>Finds the path and returns its cost, which is infinite if there is none and meaningless once the meter stops.</summary>
+    /// <summary>
+    /// Finds the path and returns its cost, which is infinite if there is none and meaningless once the meter stops.
+    /// </summary>
     public double Find(PathGraph graph, CellRange width, WindowPrices prices, double[] multipliers, MachinePath path)
     {
         if (graph.IsEmpty)
@@ -127,7 +129,8 @@ internal sealed class PathFinder(CoarseGrid grid, RowKernel kernel, Meter meter)
             if (count == 0 || !meter.AddRow(count))
                 continue;
             var cells = tail.Slice(low, count);
-            kernel.Least(cells, new Shifted(cells), Term(_edge.AsSpan(grid.Longest + low - length), grid.Tardy, job, low, multipliers), _bits.AsSpan(bits));
+            var crossing = Term(_edge.AsSpan(grid.Longest + low - length), grid.Tardy, job, low, multipliers);
+            kernel.Least(cells, new Shifted(cells), crossing, _bits.AsSpan(bits));
         }
     }
 

@@ -1,4 +1,5 @@
 using Solvers.DueWindow.Model;
+using Solvers.DueWindow.Tables;
 
 namespace Solvers.DueWindow.Bounds;
 
@@ -23,28 +24,29 @@ internal sealed class PathGraph
     public PathGraph(CoarseGrid grid, Sides sides, Restrictions node, int machine)
     {
         (_grid, _node, Machine, Length) = (grid, node, machine, grid.Length[machine]);
-        var (origin, longest) = (grid.Origin, grid.Longest);
 
         // Jobs are packed towards the window, so each ends within the work that can lie between, plus one job across the edge.
-        var (early, looseEarly) = Split(Enumerable.Reverse(sides.Early.Outwards), Zone.Early, sides.Early.IsOrdered);
-        var nearer = early.Concat(looseEarly).Sum(job => (long)Length[job]) + longest;
+        var (early, looseEarly) = Split(sides, Zone.Early);
+        var nearer = LengthOf(early) + LengthOf(looseEarly) + grid.Longest;
         Lead = (int)Math.Min(node.Lead.High, nearer);
-        Early = new(Zone.Early, [.. early.Select(job => LayerOf(job, origin - Math.Min(Lead - Length[job], nearer -= Length[job]), origin - 1))], looseEarly);
+        Early = Build(Zone.Early, early, looseEarly, length =>
+            (grid.Origin - Math.Min(Lead - length, nearer -= length), grid.Origin - 1));
 
-        var inside = Split(sides.LongestFirst, Zone.Inside, ordered: true).Layered;
+        var (inside, _) = Split(sides, Zone.Inside);
         long work = 0;
-        Inside = new(Zone.Inside, [.. inside.Select(job => LayerOf(job, origin, origin + Math.Min(node.Width.High, work += Length[job])))], []);
+        Inside = Build(Zone.Inside, inside, [], length => (grid.Origin, grid.Origin + Math.Min(node.Width.High, work += length)));
 
-        var (tardy, looseTardy) = Split(sides.Tardy.Outwards, Zone.Tardy, sides.Tardy.IsOrdered);
-        Tardiness = (int)Math.Min(grid.MaxTardiness(node.Width.Low), tardy.Concat(looseTardy).Sum(job => (long)Length[job]) + longest);
-        work = longest;
-        Tardy = new(Zone.Tardy, [.. tardy.Select(job => LayerOf(job, Length[job], Math.Min(Tardiness, work += Length[job])))], looseTardy);
+        var (tardy, looseTardy) = Split(sides, Zone.Tardy);
+        Tardiness = (int)Math.Min(grid.MaxTardiness(node.Width.Low), LengthOf(tardy) + LengthOf(looseTardy) + grid.Longest);
+        work = grid.Longest;
+        Tardy = Build(Zone.Tardy, tardy, looseTardy, length => (length, Math.Min(Tardiness, work += length)));
 
         // On a coarse grid a job can be tardy and yet end in the window's last cell.
-        var across = Split(sides.LongestFirst, Zone.Across, ordered: true).Layered;
+        var (across, _) = Split(sides, Zone.Across);
         int[] forced = [.. across.Where(node.IsPlaced)];
         IsEmpty = forced.Length > 1;
-        Across = new(Zone.Across, [.. (forced.Length > 0 ? forced : across).Select(job => LayerOf(job, grid.Factor == 1 ? 1 : 0, Math.Min(Tardiness, Length[job] - 1)))], []);
+        Across = Build(Zone.Across, forced.Length > 0 ? forced : across, [], length =>
+            (grid.Factor == 1 ? 1 : 0, Math.Min(Tardiness, length - 1)));
     }
 
     public int Machine { get; }
@@ -71,18 +73,26 @@ internal sealed class PathGraph
     /// <summary>The bytes that all layers' bits take.</summary>
     public int Bytes { get; private set; }
 
-    private (int[] Layered, int[] Unordered) Split(IEnumerable<int> usual, Zone zone, bool ordered)
+    private (int[] Layered, int[] Unordered) Split(Sides sides, Zone zone)
     {
-        int[] jobs = [.. _node.InOrder(usual, Machine, zone).Where(job => _grid.Length[0][job] > 0)];
-        var pinned = ordered ? jobs.Length : jobs.Count(_node.Pinned.Contains);
+        int[] jobs = [.. _node.InOrder(sides, Machine, zone).Where(job => _grid.Length[0][job] > 0)];
+        var pinned = sides.IsOrdered(zone) ? jobs.Length : jobs.Count(_node.Pinned.Contains);
         return jobs.Length - pinned <= 1 ? (jobs, []) : (jobs[..pinned], jobs[pinned..]);
     }
 
-    private Layer LayerOf(int job, long low, long high)
+    private long LengthOf(int[] jobs) => jobs.Sum(job => (long)Length[job]);
+
+    /// <summary>A stage whose layers cover the cells that <paramref name="ends"/> gives for each job's length in turn.</summary>
+    private Stage Build(Zone zone, int[] jobs, int[] unordered, Func<int, (long Low, long High)> ends)
     {
-        var count = (int)Math.Max(0, high - low + 1);
-        var layer = new Layer(job, Length[job], (int)low, count, _node.IsPlaced(job), Bytes);
-        Bytes += Tables.RowKernel.BytesFor(count);
-        return layer;
+        var layers = new Layer[jobs.Length];
+        foreach (var (i, job) in jobs.Index())
+        {
+            var (low, high) = ends(Length[job]);
+            layers[i] = new Layer(job, Length[job], (int)low, (int)Math.Max(0, high - low + 1), _node.IsPlaced(job), Bytes);
+            Bytes += RowKernel.BytesFor(layers[i].Count);
+        }
+
+        return new Stage(zone, layers, unordered);
     }
 }

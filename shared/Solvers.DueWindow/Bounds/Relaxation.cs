@@ -27,14 +27,15 @@ internal sealed class Relaxation
         _prices = new WindowPrices(session.Model, grid, node);
         _shares = new double[ZoneCount * session.Model.Jobs];
         var used = node.Machine.ToHashSet();
-        foreach (var group in Enumerable.Range(0, session.Model.Machines).GroupBy(k => used.Contains(k) ? -k : session.Model.Speed[k]))
+        var machines = Enumerable.Range(0, session.Model.Machines);
+        foreach (var group in machines.GroupBy(k => used.Contains(k) ? -k : session.Model.Speed[k]))
             _groups.Add((new PathGraph(grid, session.Sides, node, group.First()), group.Count(), new MachinePath()));
     }
 
     /// <summary>One machine from each set of interchangeable ones.</summary>
     public IEnumerable<int> DistinctMachines => _groups.Select(group => group.Graph.Machine);
 
-    /// <summary>How the paths' starts vary, and what the window's cost gains from that.</summary>
+    /// <summary>How the paths' starts vary.</summary>
     public Spread Lead { get; } = new();
 
     public Spread Width { get; } = new();
@@ -103,24 +104,11 @@ internal sealed class Relaxation
         {
             var early = path.Visits.Where(visit => visit.Zone == Zone.Early).Select(visit => visit.Job).Reverse().ToList();
             var start = path.Pivot * _grid.Factor - early.Sum(job => model.Time(job, graph.Machine));
-            int[] jobs = [.. early, .. graph.Machine == 0 ? absent : [], .. path.Visits.Select(visit => visit.Job).Reverse().Skip(early.Count)];
+            var later = path.Visits.Select(visit => visit.Job).Reverse().Skip(early.Count);
+            int[] jobs = [.. early, .. graph.Machine == 0 ? absent : [], .. later];
             blocks[graph.Machine] = new Block(Math.Max(start, -model.Start ?? start), jobs);
         }
 
         _session.Offer(new Layout(_grid.WidthTicks(_groups.Max(group => group.Path.Width)), blocks));
     }
-}
-
-/// <summary>A running mean and standard deviation.</summary>
-internal sealed class Spread
-{
-    private double _square;
-
-    public double Mean { get; private set; }
-
-    public double Deviation => Math.Sqrt(Math.Max(0, _square - Mean * Mean));
-
-    public void Fade(double weight) => (Mean, _square) = (Mean * (1 - weight), _square * (1 - weight));
-
-    public void Add(double value, double weight) => (Mean, _square) = (Mean + weight * value, _square + weight * value * value);
 }

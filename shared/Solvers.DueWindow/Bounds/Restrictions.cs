@@ -24,7 +24,9 @@ internal sealed class Restrictions
     /// <summary>The machine that each job must take, if it is decided.</summary>
     public int[] Machine { get; }
 
-    /// <summary>Jobs that run first in their zone on their machine, in this order, on a side whose best order is not known.</summary>
+    /// <summary>
+    /// Jobs that run first in their zone on their machine, in this order, on a side whose best order is not known.
+    /// </summary>
     public List<int> Pinned { get; } = [];
 
     /// <summary>The window's start, where it has a price; otherwise just how early a machine may start.</summary>
@@ -36,9 +38,8 @@ internal sealed class Restrictions
 
     public bool IsPlaced(int job) => Machine[job] != AnyMachine && HasOneZone(job);
 
-    public bool Allows(int job, int machine, Zone zone) => (Zones[job] & zone) != 0 && (Machine[job] == machine || Machine[job] == AnyMachine);
-
     /// <summary>The jobs allowed in a zone of a machine in order of time, as far as it is known.</summary>
-    public IEnumerable<int> InOrder(IEnumerable<int> usual, int machine, Zone zone) =>
-        (Pinned.Count == 0 ? usual : Pinned.Union(usual)).Where(job => Allows(job, machine, zone));
+    public IEnumerable<int> InOrder(Sides sides, int machine, Zone zone) =>
+        (Pinned.Count == 0 ? sides.InOrder(zone) : Pinned.Union(sides.InOrder(zone)))
+        .Where(job => (Zones[job] & zone) != 0 && (Machine[job] == machine || Machine[job] == AnyMachine));
 }

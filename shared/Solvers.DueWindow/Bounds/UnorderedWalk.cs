@@ -12,7 +12,9 @@ internal sealed class UnorderedWalk(SideCosts costs, int cells)
     private readonly double[] _runnerUp = new double[cells];
     private readonly (int Best, int RunnerUp)[] _last = new (int, int)[cells];
 
-    /// <summary>Extends the paths in a row, from cell <paramref name="low"/> on, by jobs that end up to cell <paramref name="high"/>.</summary>
+    /// <summary>
+    /// Extends the paths in a row, from cell <paramref name="low"/> on, by jobs that end up to cell <paramref name="high"/>.
+    /// </summary>
     public void Extend(double[] row, int low, int high, int[] jobs, int[] length, double[] multipliers, Meter meter)
     {
         for (var cell = low; cell <= high && meter.Add(0.003 * jobs.Length); cell++)

@@ -27,29 +27,28 @@ internal sealed class VolumeAscent(Session session, Meter meter)
     private readonly double[] _scale = Array.ConvertAll(session.Model.Work, work => (double)work);
 
     /// <summary>First multipliers: what each job of a good layout costs, itself and by pushing others outwards.</summary>
-    public static float[] Guess(TickModel model, Layout layout)
+    public static double[] Guess(TickModel model, Layout layout)
     {
-        var multipliers = new float[model.Jobs];
+        var multipliers = new double[model.Jobs];
         foreach (var (machine, block) in layout.Blocks.Index())
         {
-            var now = block.Start;
-            var ends = Array.ConvertAll(block.Jobs, job => now += model.Time(job, machine));
-            double Slope(int i) => ends[i] < 0 ? -Rate(model.Early[block.Jobs[i]], -ends[i]) : ends[i] > layout.Width ? Rate(model.Tardy[block.Jobs[i]], ends[i] - layout.Width) : 0;
-
-            // What a tick of room is worth: nothing after the last job, and more with each job that it would bring nearer.
+            // What a tick of room is worth: nothing after the last job, more before each tardy job, less before each early one.
             double price = 0;
-            for (var i = block.Jobs.Length - 1; i >= 0; i--)
+            var end = block.Start + block.Jobs.Sum(job => model.Time(job, machine));
+            foreach (var job in Enumerable.Reverse(block.Jobs))
             {
-                var job = block.Jobs[i];
-                var outer = price;
-                price = Math.Max(0, price + Slope(i));
-                multipliers[job] = (float)Math.Min(1e30, model.JobCost(job, ends[i], layout.Width) + model.Time(job, machine) * (ends[i] < 0 ? price : outer));
+                var (own, after) = (model.JobCost(job, end, layout.Width), price);
+                price = Math.Max(0, price + Slope(job, end));
+                multipliers[job] = own + model.Time(job, machine) * (end < 0 ? price : after);
+                end -= model.Time(job, machine);
             }
         }
 
         return multipliers;
 
-        static double Rate(TickCost cost, long ticks) => cost.At(ticks + 1) - cost.At(ticks);
+        double Slope(int job, long end) => end < 0 ? model.Early[job].At(-end) - model.Early[job].At(1 - end)
+            : end > layout.Width ? model.Tardy[job].At(end - layout.Width + 1) - model.Tardy[job].At(end - layout.Width)
+            : 0;
     }
 
     /// <summary>

@@ -40,8 +40,10 @@ internal sealed class WindowPrices
     public double WidthRate { get; }
 
     /// <summary>The least true cost of a window that holds a path.</summary>
-    public double Cost(int lead, int width) => _model.WindowCost(_model.Start ?? _grid.Ticks(Math.Max(lead, _lead.Low)), _grid.WidthTicks(width));
+    public double Cost(int lead, int width) =>
+        _model.WindowCost(_model.Start ?? _grid.Ticks(Math.Max(lead, _lead.Low)), _grid.WidthTicks(width));
 
     /// <summary>By how much the estimate falls short of <see cref="Cost"/>.</summary>
-    public double Shortfall(int lead, int width) => Cost(lead, width) - _model.Machines * (ByLead[lead] + WidthRate * (width - _width.Low));
+    public double Shortfall(int lead, int width) =>
+        Cost(lead, width) - _model.Machines * (ByLead[lead] + WidthRate * (width - _width.Low));
 }

@@ -11,7 +11,9 @@ namespace Solvers.DueWindow.EqualDurations;
 /// <param name="Price">What any job pays for it.</param>
 internal readonly record struct Slot(int Machine, Zone Zone, int Earliness = 0, int Tardiness = 0, double Price = 0);
 
-/// <summary>Gives each job its own slot at the least cost, by Kuhn's Hungarian method with shortest paths, in O(n²·slots).</summary>
+/// <summary>
+/// Gives each job its own slot at the least cost, by Kuhn's Hungarian method with shortest paths, in O(n²·slots).
+/// </summary>
 internal static class Assignment
 {
     public const double StepsPerUnit = 1500;

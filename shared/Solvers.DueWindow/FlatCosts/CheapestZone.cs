@@ -23,7 +23,8 @@ internal sealed class CheapestZone(Session session) : Programme(session)
         foreach (var job in jobs.Where(job => job != opener || Gain(job) < 0))
             lane[Cheapest(job).Zone].Add(job);
         Meter.Add(Demand.Work);
-        return Conclude(new Layout(lane.Inside.Sum(job => Model.Ticks[job]), [lane.ToBlock(lane.Early.Sum(job => Model.Ticks[job]))]));
+        return Conclude(
+            new Layout(lane.Inside.Sum(job => Model.Ticks[job]), [lane.ToBlock(lane.Early.Sum(job => Model.Ticks[job]))]));
     }
 
     private double Gain(int job) => Cheapest(job).Cost - Model.StartRate * Model.Ticks[job];
@@ -32,6 +33,8 @@ internal sealed class CheapestZone(Session session) : Programme(session)
     {
         var early = Model.Early[job].Fixed + Model.StartRate * Model.Ticks[job];
         var (inside, tardy) = (Model.WidthRate * Model.Ticks[job], Model.Tardy[job].Fixed);
-        return inside <= Math.Min(early, tardy) ? (Zone.Inside, inside) : early < tardy ? (Zone.Early, early) : (Zone.Tardy, tardy);
+        return inside <= Math.Min(early, tardy) ? (Zone.Inside, inside)
+            : early < tardy ? (Zone.Early, early)
+            : (Zone.Tardy, tardy);
     }
 }

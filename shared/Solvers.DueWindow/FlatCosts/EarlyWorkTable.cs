@@ -18,7 +18,8 @@ internal sealed class EarlyWorkTable(Session session) : Programme(session)
         get
         {
             var (cells, longest) = Layers().Aggregate((0.0, 1L), (sum, layer) => (sum.Item1 + layer.Length, layer.Length));
-            return new Demand(cells / RowKernel.CellsPerUnit + longest / 500.0, Row.Bytes(longest) + cells / 8 + 32.0 * Model.Jobs);
+            return new Demand(
+                cells / RowKernel.CellsPerUnit + longest / 500.0, Row.Bytes(longest) + cells / 8 + 32.0 * Model.Jobs);
         }
     }
 
@@ -48,7 +49,7 @@ internal sealed class EarlyWorkTable(Session session) : Programme(session)
         {
             var (job, source) = (layers[k].Job, work - Model.Ticks[layers[k].Job]);
             var isEarly = source >= 0 && source < layers[k].Sources && RowKernel.SecondWon(early[k], source);
-            (isEarly ? lane.Early : Model.WidthRate * Model.Ticks[job] <= Model.Tardy[job].Fixed ? lane.Inside : lane.Tardy).Add(job);
+            lane[isEarly ? Zone.Early : Later(job) < Model.Tardy[job].Fixed ? Zone.Inside : Zone.Tardy].Add(job);
             work = isEarly ? source : work;
         }
 

@@ -36,7 +36,8 @@ internal sealed class KnapsackByTime(Session session) : OnTimeKnapsack(session)
             length = (int)Math.Min(row.Length, length + ticks);
             var (head, penalty) = ((int)Math.Min(ticks, length), Penalty[Order[k]]);
             var tail = row.AsSpan(head..length);
-            Session.Kernel.Least(tail, new Shifted(tail, penalty), new Shifted(row), joined[k] = new byte[RowKernel.BytesFor(tail.Length)]);
+            Session.Kernel.Least(
+                tail, new Shifted(tail, penalty), new Shifted(row), joined[k] = new byte[RowKernel.BytesFor(tail.Length)]);
             Session.Kernel.Set(row.AsSpan(0, head), new Shifted(row, penalty));
             if (!Meter.AddRow(length + 3L * head))
                 return null;

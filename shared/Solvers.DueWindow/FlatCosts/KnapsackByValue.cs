@@ -14,7 +14,8 @@ internal sealed class KnapsackByValue(Session session) : OnTimeKnapsack(session)
     private double Levels => Math.Ceiling(Math.Clamp(Session.Objective * (1 + 1e-6) - Overhead, 0, Penalty.Sum()) / _unit) + 1;
 
     /// <summary>Whether this table is smaller than the one by time, whatever the best known cost.</summary>
-    public static bool IsSmaller(TickModel model) => Penalties(model).Sum() / UnitOf(model) < Math.Min(model.MinWidth, model.Total);
+    public static bool IsSmaller(TickModel model) =>
+        Penalties(model).Sum() / UnitOf(model) < Math.Min(model.MinWidth, model.Total);
 
     public override double? Run(long task)
     {

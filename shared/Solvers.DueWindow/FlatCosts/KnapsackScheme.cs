@@ -19,12 +19,14 @@ internal sealed class KnapsackScheme(Session session) : OnTimeKnapsack(session)
         {
             if (ByValue(level / Model.Jobs, 2L * Model.Jobs, Math.Floor) is not var (set, rough))
                 return null;
-            if (double.IsFinite(rough) && Delay(set.Sum(job => Model.Ticks[job])) + Order.Except(set).Sum(job => Penalty[job]) <= 3 * level)
+            var exact = Delay(set.Sum(job => Model.Ticks[job])) + Order.Except(set).Sum(job => Penalty[job]);
+            if (double.IsFinite(rough) && exact <= 3 * level)
                 break;
         }
 
         // Penalties were rounded down, so the table's own value is a bound, and no weaker than the guarantee.
-        if (ByValue(Session.Epsilon * level / Model.Jobs, (long)(3 * Model.Jobs / Session.Epsilon) + 1, Math.Floor) is not var (best, cost))
+        var unit = Session.Epsilon * level / Model.Jobs;
+        if (ByValue(unit, (long)(3 * Model.Jobs / Session.Epsilon) + 1, Math.Floor) is not var (best, cost))
             return null;
         Session.Offer(Arrange(best));
         return Overhead + Math.Max(level, cost);

@@ -21,12 +21,16 @@ internal abstract class OnTimeKnapsack(Session session) : Programme(session)
     /// <summary>What the window costs whatever the schedule.</summary>
     protected double Overhead => Model.WindowCost(0, Width);
 
-    /// <summary>What each job pays if it is not on time: the cheaper of being early, which delays the window, and tardy.</summary>
+    /// <summary>
+    /// What each job pays if it is not on time: the cheaper of being early, which delays the window, and tardy.
+    /// </summary>
     public static double[] Penalties(TickModel model) =>
-        [.. model.Ticks.Select((ticks, job) => Math.Min(model.Early[job].Fixed + model.StartRate * ticks, model.Tardy[job].Fixed))];
+        [.. model.Ticks.Select((ticks, job) =>
+            Math.Min(model.Early[job].Fixed + model.StartRate * ticks, model.Tardy[job].Fixed))];
 
     /// <summary>What it costs to delay the window until the work on time ends inside it.</summary>
-    protected double Delay(double work) => work <= Width ? 0 : work < double.PositiveInfinity ? Model.StartRate * (work - Width) : work;
+    protected double Delay(double work) =>
+        work <= Width ? 0 : work < double.PositiveInfinity ? Model.StartRate * (work - Width) : work;
 
     /// <summary>The schedule for a set on time, which is listed longest first.</summary>
     protected Layout Arrange(List<int> onTime)
@@ -56,7 +60,8 @@ internal abstract class OnTimeKnapsack(Session session) : Programme(session)
             length = (int)Math.Min(row.Length, (long)length + units[k]);
             var paying = row.AsSpan(units[k]..length);
             var ticks = Model.Ticks[Order[k]];
-            Session.Kernel.Least(paying, new Shifted(row), new Capped(paying, Width, ticks), joined[k] = new byte[RowKernel.BytesFor(paying.Length)]);
+            joined[k] = new byte[RowKernel.BytesFor(paying.Length)];
+            Session.Kernel.Least(paying, new Shifted(row), new Capped(paying, Width, ticks), joined[k]);
             Session.Kernel.Set(row.AsSpan(0, units[k]), new Capped(row, Width, ticks));
             if (!Meter.AddRow(length))
                 return null;

@@ -60,21 +60,22 @@ internal sealed class Construction
     public static Layout Arrange(TickModel model, Sides sides, Zone[] zones, long width)
     {
         var lanes = Array.ConvertAll(model.Speed, _ => new List<int>());
-        var leads = Spread(model, In(Zone.Early, sides.Early.Outwards), lanes, new long[lanes.Length]);
+        var leads = Spread(model, In(Zone.Early).Reverse(), lanes, new long[lanes.Length]);
         Array.ForEach(lanes, lane => lane.Reverse());
         var starts = Array.ConvertAll(leads, lead => -Math.Min(lead, model.Start ?? lead));
-        var later = In(Zone.Inside, sides.LongestFirst).Concat(In(Zone.Across, sides.LongestFirst)).Concat(In(Zone.Tardy, sides.Tardy.Outwards));
+        var later = In(Zone.Inside).Concat(In(Zone.Across)).Concat(In(Zone.Tardy));
         Spread(model, later, lanes, [.. starts.Zip(leads, (start, lead) => start + lead)]);
         return new Layout(width, [.. starts.Zip(lanes, (start, lane) => new Block(start, [.. lane]))]);
 
-        IEnumerable<int> In(Zone zone, int[] order) => order.Where(job => zones[job] == zone);
+        IEnumerable<int> In(Zone zone) => sides.InOrder(zone).Where(job => zones[job] == zone);
     }
 
     /// <summary>Gives each job to the machine that would be first to finish a job of average length.</summary>
     private static long[] Spread(TickModel model, IEnumerable<int> jobs, List<int>[] lanes, long[] loads)
     {
         var average = model.Work.Average();
-        var free = new PriorityQueue<int, double>(loads.Select((load, machine) => (machine, load + average / model.Speed[machine])));
+        var free = new PriorityQueue<int, double>(
+            loads.Select((load, machine) => (machine, load + average / model.Speed[machine])));
         foreach (var job in jobs)
         {
             var machine = free.Peek();

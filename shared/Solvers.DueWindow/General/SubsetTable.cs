@@ -33,12 +33,14 @@ internal sealed class SubsetTable(Session session) : Programme(session)
             return Demand.Endless;
         var (sets, leads) = (Math.Pow(2, model.Jobs), model.MaxLead + 1.0);
         var span = leads + model.Total * (double)model.Speed[0] / model.Speed[^1];
-        var sequencing = sets * (model.Jobs * (0.01 + leads / 2 / RowKernel.CellsPerUnit) + leads / 1000) + model.Jobs * span / 100;
+        var sequencing = sets * (model.Jobs * (0.01 + leads / 2 / RowKernel.CellsPerUnit) + leads / 1000)
+            + model.Jobs * span / 100;
         var splits = Math.Max(0, model.Machines - 2) * Math.Pow(3, model.Jobs) + sets;
         var joining = splits * (model.StartIsPriced ? 0.02 + leads / RowKernel.CellsPerUnit : 0.001);
         return new Demand(
             model.Widths * ((model.Speed.Distinct().Count() + 1) * sequencing + joining),
-            Row.Bytes(sets * leads) * (1 + 2 * model.Machines / (model.StartIsPriced ? 1 : leads)) + model.Jobs * Row.Bytes(span));
+            Row.Bytes(sets * leads) * (1 + 2 * model.Machines / (model.StartIsPriced ? 1 : leads))
+                + model.Jobs * Row.Bytes(span));
     }
 
     public override double? Run(long task)
@@ -149,13 +151,15 @@ internal sealed class SubsetTable(Session session) : Programme(session)
         for (var k = Model.Machines - 1; k >= 0; k--)
         {
             var part = left;
-            while (k > 0 && Cells(shared[k - 1], left ^ part)[column] + Cells(alone[k], part)[column] != Cells(shared[k], left)[column])
+            var total = Cells(shared[k], left)[column];
+            while (k > 0 && Cells(shared[k - 1], left ^ part)[column] + Cells(alone[k], part)[column] != total)
                 part = (part - 1) & left;
             left ^= part;
             Sequence(part, k, width);
             if (Meter.Stopped)
                 return false;
-            blocks[k] = ReadBlock(part, k, width, Row.IndexOfLeast(Sequenced(part)[..(Model.StartIsPriced ? column + 1 : (int)Leads)]));
+            blocks[k] = ReadBlock(
+                part, k, width, Row.IndexOfLeast(Sequenced(part)[..(Model.StartIsPriced ? column + 1 : (int)Leads)]));
         }
 
         Session.Offer(new Layout(width, blocks));

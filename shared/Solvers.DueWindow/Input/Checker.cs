@@ -53,8 +53,9 @@ internal static class Checker
 
     private static void CheckMachines(DueWindowInstance instance, ScheduleEntry[] entries, Grid grid, List<string> violations)
     {
-        var lanes = instance.Machines.Index()
-            .ToDictionary(pair => Ids.OrPosition(pair.Item.Id, pair.Index), pair => (pair.Item.Speed, Entries: new List<ScheduleEntry>()));
+        var lanes = instance.Machines.Index().ToDictionary(
+            pair => Ids.OrPosition(pair.Item.Id, pair.Index),
+            pair => (pair.Item.Speed, Entries: new List<ScheduleEntry>(entries.Length / instance.Machines.Count)));
         var only = lanes.Count == 1 ? lanes.Keys.First() : null;
         foreach (var (job, entry) in instance.Jobs.Zip(entries))
         {
@@ -88,6 +89,7 @@ internal static class Checker
 
         public override string ToString() => Divisions == 1 ? "a whole number" : $"a multiple of 1/{Divisions}";
 
-        private bool Resolves(double time) => 1 / Divisions >= TimeGrid.FinestStep && Math.Abs(time) * Divisions <= TimeGrid.MostSteps;
+        private bool Resolves(double time) =>
+            1 / Divisions >= TimeGrid.FinestStep && Math.Abs(time) * Divisions <= TimeGrid.MostSteps;
     }
 }

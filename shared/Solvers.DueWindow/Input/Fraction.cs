@@ -32,7 +32,8 @@ internal readonly record struct Fraction
 
     /// <summary>The largest number of which both are whole multiples.</summary>
     public static Fraction Gcd(Fraction a, Fraction b) =>
-        new(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+        new(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator),
+            a.Denominator * b.Denominator);
 
     /// <summary>The largest number of which all these decimals are whole multiples; 0 if they are all 0.</summary>
     public static Fraction Gcd(IEnumerable<double> values)

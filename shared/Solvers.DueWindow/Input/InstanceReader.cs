@@ -18,7 +18,8 @@ internal static class InstanceReader
     private static IReadOnlyList<DueWindowMachine> ReadMachines(FieldReader fields)
     {
         if (fields.KindOf("machines") == JsonValueKind.Array)
-            return fields.List("machines", machine => new DueWindowMachine { Id = machine.Text("id"), Speed = machine.WholeNumber("speed") ?? 1 });
+            return fields.List("machines", machine =>
+                new DueWindowMachine { Id = machine.Text("id"), Speed = machine.WholeNumber("speed") ?? 1 });
 
         var count = fields.WholeNumber("machines") ?? 1;
         if (count is >= 1 and <= Validator.MostMachines)

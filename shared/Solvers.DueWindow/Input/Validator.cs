@@ -44,7 +44,8 @@ internal static class Validator
         faults.NonNegative(window.Start, "window.start");
         faults.NonNegative(window.MinWidth, "window.minWidth");
         if (faults.NonNegative(window.MaxWidth, "window.maxWidth") && window.MaxWidth < window.MinWidth)
-            faults.Add("window.maxWidth", $"is {window.MaxWidth}, which is below minWidth, {window.MinWidth}. Raise it, or lower minWidth.");
+            faults.Add("window.maxWidth",
+                $"is {window.MaxWidth}, which is below minWidth, {window.MinWidth}. Raise it, or lower minWidth.");
     }
 
     private static void ValidateMagnitudes(DueWindowInstance instance, FaultList faults)
@@ -59,7 +60,8 @@ internal static class Validator
         ForEachCost(instance, (cost, place) =>
         {
             if (!(cost.At(3 * horizon) <= DearestCost))
-                faults.Add(place, $"passes {DearestCost} within the time that this schedule may span. Use a smaller power or larger units.");
+                faults.Add(place,
+                    $"passes {DearestCost} within the time that this schedule may span. Use a smaller power or larger units.");
         });
     }
 

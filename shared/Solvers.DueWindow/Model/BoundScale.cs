@@ -3,7 +3,9 @@ using Solvers.DueWindow.Input;
 
 namespace Solvers.DueWindow.Model;
 
-/// <summary>Turns a bound on the model into one on the instance: up to the next value that a cost can take, or down for rounding.</summary>
+/// <summary>
+/// Turns a bound on the model into one on the instance: up to the next value that a cost can take, or down for rounding.
+/// </summary>
 internal sealed class BoundScale
 {
     private readonly double _slack;
@@ -21,8 +23,9 @@ internal sealed class BoundScale
         // of all jobs add up, and any step may be tripped.
         var drift = rounding == Rounding.Down ? 1 : 2L * model.Jobs + 2;
         double Rise(TickCost cost, long horizon) => cost.MostRise(drift, horizon) + (rounding == Rounding.Up ? cost.Fixed : 0);
-        _slack = model.Early.Zip(model.Tardy, (early, tardy) => Math.Max(Rise(early, model.Reach), Rise(tardy, model.Reach))).Sum()
-            + new[] { model.StartCost, model.EndCost, model.WidthCost }.Sum(cost => Rise(cost, (model.Start ?? model.Reach) + model.MaxWidth));
+        _slack = model.Early.Zip(model.Tardy).Sum(job => Math.Max(Rise(job.First, model.Reach), Rise(job.Second, model.Reach)));
+        var latest = (model.Start ?? model.Reach) + model.MaxWidth;
+        _slack += Rise(model.StartCost, latest) + Rise(model.EndCost, latest) + Rise(model.WidthCost, latest);
     }
 
     /// <summary>A number of which the cost of every layout is a whole multiple; 0 if none is known.</summary>

@@ -12,16 +12,19 @@ internal sealed record Block(long Start, int[] Jobs);
 internal sealed record Layout(long Width, Block[] Blocks)
 {
     /// <summary>One machine that runs its jobs from 0, with the window at <paramref name="windowStart"/>.</summary>
-    public static Layout Single(long windowStart, long width, IEnumerable<int> jobs) => new(width, [new Block(-windowStart, [.. jobs])]);
+    public static Layout Single(long windowStart, long width, IEnumerable<int> jobs) =>
+        new(width, [new Block(-windowStart, [.. jobs])]);
 
     /// <summary>The layout nearest to a valid schedule: the same sequences, drawn together towards the window.</summary>
     public static Layout From(TickModel model, Schedule schedule)
     {
         var (instance, window) = (model.Instance, schedule.Window!.Value);
         var jobOf = instance.Jobs.Index().ToDictionary(pair => Ids.OrPosition(pair.Item.Id, pair.Index), pair => pair.Index);
-        var speedOf = instance.Machines.Index().ToDictionary(pair => Ids.OrPosition(pair.Item.Id, pair.Index), pair => pair.Item.Speed);
+        var speedOf = instance.Machines.Index()
+            .ToDictionary(pair => Ids.OrPosition(pair.Item.Id, pair.Index), pair => pair.Item.Speed);
         var onlyMachine = speedOf.Keys.First();
-        var lanes = schedule.Entries.GroupBy(entry => entry.Machine ?? onlyMachine).OrderByDescending(lane => speedOf[lane.Key]).ToList();
+        var lanes = schedule.Entries.GroupBy(entry => entry.Machine ?? onlyMachine).OrderByDescending(lane => speedOf[lane.Key])
+            .ToList();
         var blocks = new Block[model.Machines];
         for (var machine = 0; machine < blocks.Length; machine++)
         {

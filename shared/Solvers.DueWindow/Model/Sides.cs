@@ -47,4 +47,11 @@ internal sealed record Sides(Side Early, Side Tardy, int[] LongestFirst)
     }
 
     public bool AreOrdered => Early.IsOrdered && Tardy.IsOrdered;
+
+    /// <summary>Whether <see cref="InOrder"/> is the best order in a zone.</summary>
+    public bool IsOrdered(Zone zone) => zone == Zone.Early ? Early.IsOrdered : zone != Zone.Tardy || Tardy.IsOrdered;
+
+    /// <summary>All jobs, in the order of time that they would have in a zone.</summary>
+    public IEnumerable<int> InOrder(Zone zone) =>
+        zone == Zone.Early ? Enumerable.Reverse(Early.Outwards) : zone == Zone.Tardy ? Tardy.Outwards : LongestFirst;
 }

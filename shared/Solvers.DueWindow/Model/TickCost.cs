@@ -22,7 +22,8 @@ internal readonly struct TickCost(Cost source, double tick)
     public double At(long ticks) => ticks <= 0 ? 0 : IsAffine ? Fixed + Rate * ticks : Source.At(ticks * tick);
 
     /// <summary>The same without the fixed amount.</summary>
-    public double Rising(long ticks) => ticks <= 0 ? 0 : Fixed == 0 ? At(ticks) : Source.Rate * Math.Pow(ticks * tick, Source.Power);
+    public double Rising(long ticks) =>
+        ticks <= 0 ? 0 : Fixed == 0 ? At(ticks) : Source.Rate * Math.Pow(ticks * tick, Source.Power);
 
     /// <summary>The most that the cost rises, its step apart, over a stretch of ticks that starts within the horizon.</summary>
     public double MostRise(long ticks, long horizon)

@@ -4,7 +4,9 @@ using Solvers.DueWindow.Input;
 
 namespace Solvers.DueWindow.Model;
 
-/// <summary>An instance in whole ticks, as the algorithms see it. No time passes 2^53, so doubles hold times exactly too.</summary>
+/// <summary>
+/// An instance in whole ticks, as the algorithms see it. No time passes 2^53, so doubles hold times exactly too.
+/// </summary>
 internal sealed class TickModel
 {
     public TickModel(DueWindowInstance instance)
@@ -15,7 +17,8 @@ internal sealed class TickModel
         var (tick, up) = (Clock.Tick.Value, Clock.Rounding == Rounding.Up);
 
         // No schedule needs more machines than jobs, and the fastest serve best.
-        MachineIndex = [.. Enumerable.Range(0, instance.Machines.Count).OrderByDescending(k => instance.Machines[k].Speed).Take(jobs.Count)];
+        MachineIndex =
+            [.. Enumerable.Range(0, instance.Machines.Count).OrderByDescending(k => instance.Machines[k].Speed).Take(jobs.Count)];
         Speed = [.. MachineIndex.Select(k => instance.Machines[k].Speed)];
         Work = [.. jobs.Select(job => Math.Max(1, Clock.ToTicks(job.Duration, up)))];
         Early = [.. jobs.Select(job => new TickCost(job.EarlinessCost ?? instance.EarlinessCost, tick))];

@@ -14,9 +14,11 @@ internal static class Methods
     private const string FreeAgreeable = "1 | ⟨e, d⟩, agreeable | Σ(αjEj + βjTj) + γD";
 
     private static readonly Trait[] KnapsackNeeds = [Traits.OneMachine, Traits.OpenStart, Traits.FixedWidth, Traits.FlatCosts];
-    private static readonly Trait[] SlotNeeds = [Traits.UnpricedStart, Traits.LinearWidth, Traits.EqualDurations, Traits.LinearCosts];
+    private static readonly Trait[] SlotNeeds =
+        [Traits.UnpricedStart, Traits.LinearWidth, Traits.EqualDurations, Traits.LinearCosts];
     private static readonly Trait[] FreeAgreeableNeeds =
-        [Traits.OneMachine, Traits.UnpricedStart, Traits.LinearWidth, Traits.FreeWidth, Traits.LinearCosts, Traits.AgreeableRatios];
+        [Traits.OneMachine, Traits.UnpricedStart, Traits.LinearWidth, Traits.FreeWidth, Traits.LinearCosts,
+            Traits.AgreeableRatios];
 
     public static Method KnapsackByTime { get; } = new(
         new("knapsack-by-time", Knapsack, "P4.2: one machine, flat costs and a fixed width. Exact, in O(nD)."),
@@ -24,7 +26,8 @@ internal static class Methods
         session => new KnapsackByTime(session));
 
     public static Method KnapsackByValue { get; } = new(
-        new("knapsack-by-value", Knapsack, "P4.2 for long times and small costs. Exact, in O(nU) for an upper bound U on the cost."),
+        new("knapsack-by-value", Knapsack,
+            "P4.2 for long times and small costs. Exact, in O(nU) for an upper bound U on the cost."),
         KnapsackNeeds,
         session => new KnapsackByValue(session));
 
@@ -34,7 +37,8 @@ internal static class Methods
         session => new SubsetTable(session));
 
     public static Method BranchAndBound { get; } = new(
-        new("branch-and-bound", General, "Any instance. Local search, and a tree of Lagrangian bounds that ends in a proof if time allows."),
+        new("branch-and-bound", General,
+            "Any instance. Local search, and a tree of Lagrangian bounds that ends in a proof if time allows."),
         []);
 
     public static Method LocalSearch { get; } = new(
@@ -50,7 +54,8 @@ internal static class Methods
             [Traits.OneMachine, Traits.OpenStart, Traits.LinearCosts, Traits.SameCosts],
             session => new PositionalWeights(session)),
         new(
-            new("cheapest-zone", "1 | ⟨e, d⟩ | Σ(αjVj + βjUj) + σe + θd + γD", "P4.1: one machine, flat costs and a free window. Exact, in O(n)."),
+            new("cheapest-zone", "1 | ⟨e, d⟩ | Σ(αjVj + βjUj) + σe + θd + γD",
+                "P4.1: one machine, flat costs and a free window. Exact, in O(n)."),
             [Traits.OneMachine, Traits.OpenStart, Traits.LinearWidth, Traits.FreeWidth, Traits.FlatCosts],
             session => new CheapestZone(session)),
         KnapsackByTime,
@@ -62,7 +67,8 @@ internal static class Methods
         new(
             new("early-work-table", "1 | ⟨e, d⟩ | Σ(αjEj + βjUj) + σe + θd + γD",
                 "P5: one machine, linear earliness, flat tardiness and a free window. Exact, in O(nτ)."),
-            [Traits.OneMachine, Traits.OpenStart, Traits.LinearWidth, Traits.FreeWidth, Traits.LinearEarliness, Traits.FlatTardiness],
+            [Traits.OneMachine, Traits.OpenStart, Traits.LinearWidth, Traits.FreeWidth, Traits.LinearEarliness,
+                Traits.FlatTardiness],
             session => new EarlyWorkTable(session)),
         new(
             new("weight-groups", "P | ⟨e, d⟩, Dmin ≤ D ≤ Dmax, pj = p | Σαj(Ej + Tj) + γD",

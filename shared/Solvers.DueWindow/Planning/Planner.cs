@@ -14,7 +14,9 @@ internal static class Planner
     public static SolvePlan Choose(DueWindowInstance instance, SolveOptions options)
     {
         var model = new TickModel(instance);
-        var method = options.Algorithm is { } name ? Requested(model, Methods.Named(name)) : Best(model, options.Epsilon is not null);
+        var method = options.Algorithm is { } name
+            ? Requested(model, Methods.Named(name))
+            : Best(model, options.Epsilon is not null);
         var why = options.Algorithm is not null ? $"{method.Name} was asked for."
             : method.Needs.Length > 0 ? $"The instance has {List(method.Needs)}."
             : method == Methods.Subsets ? "The instance fits no special case, but is small enough to try every set of jobs."
@@ -37,7 +39,9 @@ internal static class Planner
     {
         Trait[] missing = [.. method.Needs.Where(trait => !trait.Holds(model))];
         return missing.Length == 0 ? method : throw new InvalidInputException(
-            "algorithm", $"{method.Name} does not apply: it needs {List(missing)}. Leave the option out, and {Best(model, false).Name} will run.");
+            "algorithm",
+            $"{method.Name} does not apply: it needs {List(missing)}. "
+                + $"Leave the option out, and {Best(model, approximate: false).Name} will run.");
     }
 
     private static string List(Trait[] traits) => string.Join("; ", traits.Select(trait => trait.Phrase));

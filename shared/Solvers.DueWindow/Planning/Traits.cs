@@ -28,17 +28,22 @@ internal static class Traits
 
     public static Trait FixedWidth { get; } = new("a fixed width (minWidth equal to maxWidth)", model => model.Widths == 1);
 
-    public static Trait SameCosts { get; } = new("the same costs for all jobs", model => IsUniform(model.Early) && IsUniform(model.Tardy));
+    public static Trait SameCosts { get; } = new("the same costs for all jobs", model =>
+        IsUniform(model.Early) && IsUniform(model.Tardy));
 
-    public static Trait LinearEarliness { get; } = new("linear earliness costs", model => model.Early.All(cost => cost.Source.IsLinear));
+    public static Trait LinearEarliness { get; } = new("linear earliness costs", model =>
+        model.Early.All(cost => cost.Source.IsLinear));
 
     public static Trait LinearCosts { get; } = new(
-        "linear earliness and tardiness costs", model => LinearEarliness.Holds(model) && model.Tardy.All(cost => cost.Source.IsLinear));
+        "linear earliness and tardiness costs", model =>
+            LinearEarliness.Holds(model) && model.Tardy.All(cost => cost.Source.IsLinear));
 
-    public static Trait FlatTardiness { get; } = new("fixed amounts as tardiness costs", model => model.Tardy.All(cost => cost.Source.IsFlat));
+    public static Trait FlatTardiness { get; } = new("fixed amounts as tardiness costs", model =>
+        model.Tardy.All(cost => cost.Source.IsFlat));
 
     public static Trait FlatCosts { get; } = new(
-        "fixed amounts as earliness and tardiness costs", model => FlatTardiness.Holds(model) && model.Early.All(cost => cost.Source.IsFlat));
+        "fixed amounts as earliness and tardiness costs", model =>
+            FlatTardiness.Holds(model) && model.Early.All(cost => cost.Source.IsFlat));
 
     public static Trait SymmetricCosts { get; } = new(
         "the same rate for each job's earliness and tardiness",

@@ -24,7 +24,7 @@ internal static class Dispatcher
     public static PartOutcome Solve(Session session, Part part)
     {
         if (part.IsWhole)
-            return Explained(session, Start(session, Methods.Named(session.Context.Algorithm.Name)));
+            return Explained(session.Model.Clock, Start(session, Methods.Named(session.Context.Algorithm.Name)));
         return part.Kind == TaskRunner.Kind ? RunTasks(session, part) : new Search(session, SearchPart.Decode(part)).Run();
     }
 
@@ -50,10 +50,12 @@ internal static class Dispatcher
             return Launch(session, method, programme, requested);
         return subsetsFit && subsets.Demand.Work < LongestSparse
             ? Replace(method, obstacle, Methods.Subsets, Launch(session, Methods.Subsets, subsets, requested: false))
-            : Replace(method, obstacle, Methods.BranchAndBound, new Search(session, SearchPart.Whole).Run());
+            : SearchInstead(session, method, obstacle);
     }
 
-    /// <summary>Runs a programme, after a search that gives it a first bound and, unless it was asked for, may settle the matter.</summary>
+    /// <summary>
+    /// Runs a programme, after a search that gives it a first bound and, unless it was asked for, may settle the matter.
+    /// </summary>
     private static PartOutcome Launch(Session session, Method method, Programme programme, bool requested)
     {
         var work = programme.Demand.Work;
@@ -63,14 +65,17 @@ internal static class Dispatcher
             var search = new Search(session, withTree ? SearchPart.Whole : SearchPart.Annealing);
             search.WarmUp(Math.Min(withTree ? work / 4 : work / 20, withTree ? LongestWarmUp : Quick));
             if (withTree && session.IsProved)
-                return Replace(method, "was not needed after the search for its first bound", Methods.BranchAndBound, PartOutcome.Closed(session.LowerBound));
+                return Replace(method, "would have been slower", Methods.BranchAndBound, PartOutcome.Closed(session.LowerBound));
         }
 
         return RunTasks(session, TaskRunner.Whole(session, method));
     }
 
-    private static PartOutcome RunTasks(Session session, Part part) => TaskRunner.Run(session, part)
-        ?? Replace(TaskRunner.MethodOf(part), "outgrew its memory", Methods.BranchAndBound, new Search(session, SearchPart.Whole).Run());
+    private static PartOutcome RunTasks(Session session, Part part) =>
+        TaskRunner.Run(session, part) ?? SearchInstead(session, TaskRunner.MethodOf(part), "outgrew its memory");
+
+    private static PartOutcome SearchInstead(Session session, Method planned, string reason) =>
+        Replace(planned, reason, Methods.BranchAndBound, new Search(session, SearchPart.Whole).Run());
 
     /// <summary>Why a programme should not start, if there is a reason.</summary>
     private static string? Obstacle(Session session, Programme programme, bool requested)
@@ -80,8 +85,8 @@ internal static class Dispatcher
             return $"would need more than the {budget.MemoryBytes >> 20} MB of memory allowed";
 
         // Threads multiply the time, but not a limit on the work.
-        var threads = budget.Work < long.MaxValue ? 1 : Math.Min(Math.Min(budget.Threads, programme.Tasks), budget.MemoryBytes / Math.Max(1, bytes));
-        var allowed = budget.RemainingWork * threads;
+        var threads = Math.Min(Math.Min(budget.Threads, programme.Tasks), budget.MemoryBytes / Math.Max(1, bytes));
+        var allowed = budget.RemainingWork * (budget.Work < long.MaxValue ? 1 : threads);
         if (programme.Sizing == Sizing.Sparse)
             allowed = requested ? allowed * SparseDoubt : Math.Min(allowed / 2, LongestSparse);
         return work <= allowed ? null : "would take too long";
@@ -93,9 +98,10 @@ internal static class Dispatcher
         Notes = [$"{planned.Name} {reason}, so {other.Name} took its place.", .. outcome.Notes],
     };
 
-    private static PartOutcome Explained(Session session, PartOutcome outcome) => session.Model.Clock.Rounding == Rounding.None ? outcome : outcome with
+    private static PartOutcome Explained(Clock clock, PartOutcome outcome)
     {
-        Notes = [.. outcome.Notes, $"The times have too many digits to count exactly, so they were rounded to steps of {session.Model.Clock.Tick.Value:G3}. "
-            + "The bound allows for that. Fewer decimals make proofs quicker."],
-    };
+        var note = $"The times have too many digits to count exactly, so they were rounded to steps of {clock.Tick.Value:G3}. "
+            + "The bound allows for that. Fewer decimals make proofs quicker.";
+        return clock.Rounding == Rounding.None ? outcome : outcome with { Notes = [.. outcome.Notes, note] };
+    }
 }

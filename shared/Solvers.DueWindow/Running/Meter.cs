@@ -2,7 +2,9 @@ using Solvers.DueWindow.Tables;
 
 namespace Solvers.DueWindow.Running;
 
-/// <summary>Counts one thread's work, and passes it on in lumps, so that inner loops touch neither the clock nor shared memory.</summary>
+/// <summary>
+/// Counts one thread's work, and passes it on in lumps, so that inner loops touch neither the clock nor shared memory.
+/// </summary>
 internal sealed class Meter(Session session)
 {
     private const double Lump = 200;

@@ -44,7 +44,9 @@ internal abstract class Programme(Session session)
 
     protected TickModel Model { get; } = session.Model;
 
-    /// <summary>Offers a task's best schedule, if it is a gain. Returns a bound on the task, or null if time or memory ran out.</summary>
+    /// <summary>
+    /// Offers a task's best schedule, if it is a gain. Returns a bound on the task, or null if time or memory ran out.
+    /// </summary>
     public abstract double? Run(long task);
 
     /// <summary>Offers a layout that is optimal, and returns its cost.</summary>

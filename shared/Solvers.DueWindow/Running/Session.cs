@@ -9,6 +9,7 @@ internal sealed class Session
 {
     private const double DefaultEpsilon = 0.1;
     private readonly Lazy<Sides> _sides;
+    private Tuple<Schedule, Layout>? _best;
 
     public Session(DueWindowInstance instance, SolveContext context)
     {
@@ -46,8 +47,22 @@ internal sealed class Session
     /// <summary>Hands in a layout, if it is better than the best known.</summary>
     public void Offer(Layout layout)
     {
-        if (layout.Cost(Model) < Objective)
-            Context.Incumbent.Offer(layout.ToSchedule(Model));
+        if (!(layout.Cost(Model) < Objective))
+            return;
+        var schedule = layout.ToSchedule(Model);
+        Volatile.Write(ref _best, Tuple.Create(schedule, layout));
+        Context.Incumbent.Offer(schedule);
+    }
+
+    /// <summary>The best schedule held here, whoever found it; null if there is none, or only another worker has one.</summary>
+    public Layout? BestLayout()
+    {
+        if (Context.Incumbent.Best?.Schedule is not { } schedule)
+            return null;
+        var best = Volatile.Read(ref _best);
+        if (!ReferenceEquals(best?.Item1, schedule))
+            Volatile.Write(ref _best, best = Tuple.Create(schedule, Layout.From(Model, schedule)));
+        return best!.Item2;
     }
 
     /// <summary>Records a bound on the whole model.</summary>

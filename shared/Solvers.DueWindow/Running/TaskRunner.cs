@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Text;
 using Solvers.Core;
 using Solvers.Core.Toolkit;
 using Solvers.DueWindow.Planning;
@@ -18,7 +19,7 @@ internal static class TaskRunner
     /// <summary>The part that holds all of a method's tasks.</summary>
     public static Part Whole(Session session, Method method) => Encode(session, method, 0, 1);
 
-    public static Method MethodOf(Part part) => Methods.Named(System.Text.Encoding.UTF8.GetString(part.Data.AsSpan(3 * sizeof(long))));
+    public static Method MethodOf(Part part) => Methods.Named(Encoding.UTF8.GetString(part.Data.AsSpan(3 * sizeof(long))));
 
     /// <summary>Works on a part. Returns null if a table outgrew the memory.</summary>
     public static PartOutcome? Run(Session session, Part part)
@@ -62,15 +63,18 @@ internal static class TaskRunner
         var pieces = (int)Math.Clamp(turns - taken, 0, session.Context.SplitInto);
         return new PartOutcome(
             session.Scale.Publish(bounds.Min()),
-            [.. Enumerable.Range(0, pieces).Select(piece => Encode(session, method, first + (taken + piece) * stride, stride * pieces))]);
+            [.. Enumerable.Range(0, pieces)
+                .Select(piece => Encode(session, method, first + (taken + piece) * stride, stride * pieces))]);
     }
 
     private static Part Encode(Session session, Method method, long first, long stride) => new(
         Kind,
-        [.. MemoryMarshal.AsBytes<long>([Version, first, stride]), .. System.Text.Encoding.UTF8.GetBytes(method.Info.Name)],
+        [.. MemoryMarshal.AsBytes<long>([Version, first, stride]), .. Encoding.UTF8.GetBytes(method.Info.Name)],
         session.LowerBound);
 
-    /// <summary>A factor that visits every task once, in golden-ratio order: good widths then come early, and few are read back.</summary>
+    /// <summary>
+    /// A factor that visits every task once, in golden-ratio order: good widths then come early, and few are read back.
+    /// </summary>
     private static long Scatter(long tasks)
     {
         var factor = Math.Max(1, (long)(0.618 * tasks));

@@ -28,8 +28,9 @@ internal sealed class ParallelBlocks(Session session) : MachineStateProgramme(se
             if (span >= Mask || span * Model.Machines >= int.MaxValue)
                 return Demand.Endless;
             var openings = Math.Pow(Model.MinWidth + Model.Widths / 2.0 + 2 * Model.Longest, Model.Machines) / Symmetry;
-            var states = Math.Pow(Model.MeanLoad + 2.0 * Model.Longest, 2 * Model.Machines - 1) / Symmetry / Math.Pow(3, Model.Machines);
-            return new Demand(Tasks * (span / 20 + WorkOfLayers(openings / Math.Pow(2 * Model.Machines, Model.Machines), 2 * Model.Machines, states)), 16 * span);
+            var states = Math.Pow(Model.MeanLoad + 2.0 * Model.Longest, 2 * Model.Machines - 1)
+                / Symmetry / Math.Pow(3, Model.Machines);
+            return new Demand(Tasks * (span / 20 + WorkOfLayers(openings, 2, states)), 16 * span);
         }
     }
 
@@ -42,7 +43,8 @@ internal sealed class ParallelBlocks(Session session) : MachineStateProgramme(se
 
         var overhang = Math.Max(0, Model.MeanLoad - _width) + Model.Longest;
         _origin = Math.Min(overhang, Model.Start ?? overhang);
-        _endingAt = [.. Enumerable.Range(0, (int)(_origin + _width + overhang + 1)).Select(cell => Model.JobCost(0, cell - _origin, _width))];
+        _endingAt = [.. Enumerable.Range(0, (int)(_origin + _width + overhang + 1))
+            .Select(cell => Model.JobCost(0, cell - _origin, _width))];
         _startingAt = [.. _endingAt.Select((_, cell) => Model.WindowCost(Model.Start ?? Math.Max(0, _origin - cell), _width))];
         return Meter.Add(_endingAt.Length / 20.0) ? Search() : null;
     }

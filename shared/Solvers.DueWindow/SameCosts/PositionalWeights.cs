@@ -51,7 +51,9 @@ internal sealed class PositionalWeights(Session session) : Programme(session)
             return [0, Convex.Minimise(Math.Min(Math.Max(1, Model.MinWidth), Model.MaxWidth), Model.MaxWidth, total).At];
 
         // Between its corners the width's cost is concave, so the sum is least at an end of some piece.
-        var corners = widthCost.Points.Select(point => Model.Clock.Nearest(Math.Min(point.X, Model.Clock.ToTime(Model.MaxWidth))));
-        return work.Select(outside => Model.Total - outside).Concat(corners.SelectMany(corner => new[] { corner - 1, corner, corner + 1 }));
+        var corners = widthCost.Points.Select(point =>
+            Model.Clock.Nearest(Math.Min(point.X, Model.Clock.ToTime(Model.MaxWidth))));
+        return work.Select(outside => Model.Total - outside)
+            .Concat(corners.SelectMany(corner => new[] { corner - 1, corner, corner + 1 }));
     }
 }

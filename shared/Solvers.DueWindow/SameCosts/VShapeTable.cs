@@ -26,7 +26,8 @@ internal sealed class VShapeTable(Session session) : Programme(session)
         {
             var cells = Layers(Model.MinWidth + Model.Widths / 2).Sum(layer => (double)(layer.High - layer.Low + 1));
             var size = (double)Origin + Model.Total + 1;
-            return new Demand(Tasks * ((cells + 8 * size) / RowKernel.CellsPerUnit + 1), 4 * Row.Bytes(size) + Model.Jobs * size / 8);
+            return new Demand(
+                Tasks * ((cells + 8 * size) / RowKernel.CellsPerUnit + 1), 4 * Row.Bytes(size) + Model.Jobs * size / 8);
         }
     }
 
@@ -46,7 +47,8 @@ internal sealed class VShapeTable(Session session) : Programme(session)
         var (best, lead) = (double.PositiveInfinity, 0L);
         for (long each = 0; each <= Origin; each++)
         {
-            if (_row[Origin - each] + least < best && _row[Origin - each] + Model.WindowCost(Model.Start ?? each, width) is var total && total < best)
+            var jobs = _row[Origin - each];
+            if (jobs + least < best && jobs + Model.WindowCost(Model.Start ?? each, width) is var total && total < best)
                 (best, lead) = (total, each);
         }
 
@@ -61,7 +63,8 @@ internal sealed class VShapeTable(Session session) : Programme(session)
         foreach (var job in _order)
         {
             work += Model.Ticks[job];
-            yield return (job, work, Origin - Math.Min(Origin, work + Model.Longest), Origin + Math.Min(width + Model.Longest, Model.Total - work));
+            var low = Origin - Math.Min(Origin, work + Model.Longest);
+            yield return (job, work, low, Origin + Math.Min(width + Model.Longest, Model.Total - work));
         }
     }
 

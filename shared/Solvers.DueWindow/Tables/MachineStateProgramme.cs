@@ -17,7 +17,7 @@ internal abstract class MachineStateProgramme(Session session) : Programme(sessi
     /// <summary>The bits of one coordinate of a machine's state.</summary>
     protected const int Bits = 21;
     protected const long Mask = (1L << Bits) - 1;
-    protected const double WorkPerMove = 0.02;
+    private const double WorkPerMove = 0.025;
 
     private readonly List<Move> _moves = [];
 
@@ -40,9 +40,13 @@ internal abstract class MachineStateProgramme(Session session) : Programme(sessi
     /// <summary>Offers the schedule that the placements make.</summary>
     protected abstract void Offer(Placement[] placements);
 
-    /// <summary>The work of one task, if layers start at one size and multiply until they reach another.</summary>
-    protected double WorkOfLayers(double first, double moves, double most) =>
-        Enumerable.Range(0, Model.Jobs).Sum(k => Math.Min(most, first * Math.Pow(moves, k))) * moves * WorkPerMove;
+    /// <summary>A guess at one task's work: the states once every machine has a job multiply, up to a greatest number.</summary>
+    protected double WorkOfLayers(double opened, int movesPerMachine, double most)
+    {
+        var moves = movesPerMachine * Model.Machines;
+        var states = Enumerable.Range(-Model.Machines, Model.Jobs).Sum(layer => Math.Min(most, opened * Math.Pow(moves, layer)));
+        return double.IsNaN(states) ? double.PositiveInfinity : states * moves * WorkPerMove;
+    }
 
     /// <summary>Fills all layers, dropping each state that already costs as much as the best schedule known.</summary>
     protected double? Search()
@@ -101,7 +105,8 @@ internal abstract class MachineStateProgramme(Session session) : Programme(sessi
                     var cost = _layer.Cost(state) + _moves[i].Cost;
                     if (cost + double.MaxNative(window, WindowCost(_moves[i].State)) >= cutoff)
                         continue;
-                    key.CopyTo(changed);
+                    for (var k = 0; k < key.Length; k++)
+                        changed[k] = key[k];
                     Place(changed, machine, _moves[i].State);
                     if (!_next.Add(changed, cost, new Link(state, i * key.Length + machine), room))
                         return false;

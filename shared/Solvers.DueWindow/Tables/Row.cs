@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace Solvers.DueWindow.Tables;
 
 /// <summary>Helpers for rows of costs, in which infinity marks a state that cannot be reached.</summary>
@@ -15,6 +19,11 @@ internal static class Row
 
     /// <summary>The bytes of a row; infinite if no array can be that long.</summary>
     public static double Bytes(double cells) => cells > MostCells ? double.PositiveInfinity : cells * sizeof(double);
+
+    /// <summary>Eight cells, with no check of the bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Load(ReadOnlySpan<double> row, nuint cell) =>
+        Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(row), cell);
 
     /// <summary>The first cell with the least value.</summary>
     public static int IndexOfLeast(ReadOnlySpan<double> row)

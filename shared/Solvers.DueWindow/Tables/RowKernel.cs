@@ -20,13 +20,16 @@ internal readonly record struct RowKernel(bool Plain)
     public static int BytesFor(long cells) => (int)((cells + Lanes - 1) / Lanes);
 
     /// <summary>Whether the second term won at a cell.</summary>
-    public static bool SecondWon(ReadOnlySpan<byte> bits, long cell) => (bits[(int)(cell / Lanes)] >> (int)(cell % Lanes) & 1) != 0;
+    public static bool SecondWon(ReadOnlySpan<byte> bits, long cell) =>
+        (bits[(int)(cell / Lanes)] >> (int)(cell % Lanes) & 1) != 0;
 
     /// <summary>Fills a row from one term alone.</summary>
     public void Set<TTerm>(Span<double> row, TTerm term)
         where TTerm : ITerm, allows ref struct => Least(row, term, term);
 
-    /// <summary>Fills a row, and unless <paramref name="bits"/> is empty, records where the second term is strictly less.</summary>
+    /// <summary>
+    /// Fills a row, and unless <paramref name="bits"/> is empty, records where the second term is strictly less.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Least<TFirst, TSecond>(Span<double> row, TFirst first, TSecond second, Span<byte> bits = default)
         where TFirst : ITerm, allows ref struct
@@ -50,6 +53,7 @@ internal readonly record struct RowKernel(bool Plain)
         }
 
         ref var cells = ref MemoryMarshal.GetReference(row);
+        ref var bytes = ref MemoryMarshal.GetReference(bits);
         var index = Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7) + Vector512.Create((double)whole);
         for (nint i = whole - Lanes; i >= 0; i -= Lanes)
         {
@@ -57,7 +61,7 @@ internal readonly record struct RowKernel(bool Plain)
             var (a, b) = (first.Load((nuint)i, index), second.Load((nuint)i, index));
             Vector512.MinNative(a, b).StoreUnsafe(ref cells, (nuint)i);
             if (!bits.IsEmpty)
-                Unsafe.Add(ref MemoryMarshal.GetReference(bits), i >> 3) = (byte)Vector512.LessThan(b, a).ExtractMostSignificantBits();
+                Unsafe.Add(ref bytes, i >> 3) = (byte)Vector512.LessThan(b, a).ExtractMostSignificantBits();
         }
     }
 }

@@ -1,9 +1,13 @@
+using System.Numerics;
+
 namespace Solvers.DueWindow.Tables;
 
 /// <summary>How a state was reached: from which state of the layer before, and by which of that state's moves.</summary>
 internal readonly record struct Link(int Parent, int Move);
 
-/// <summary>The cheapest way to each state of one layer: a hash table in flat arrays, whose keys are one number for each machine.</summary>
+/// <summary>
+/// The cheapest way to each state of one layer: a hash table in flat arrays, whose keys are one number for each machine.
+/// </summary>
 internal sealed class StateLayer(int machines)
 {
     private const int FirstCapacity = 256;
@@ -28,11 +32,13 @@ internal sealed class StateLayer(int machines)
     public void Clear(int expected)
     {
         Count = 0;
-        _mask = (int)Math.Min(_slots.Length, System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(FirstCapacity, 4 * expected))) - 1;
+        _mask = (int)Math.Min(_slots.Length, BitOperations.RoundUpToPowerOf2((uint)Math.Max(FirstCapacity, 4 * expected))) - 1;
         Array.Clear(_slots, 0, _mask + 1);
     }
 
-    /// <summary>Keeps a way to a state, if it is the cheapest. Returns false if growing would pass <paramref name="mostBytes"/>.</summary>
+    /// <summary>
+    /// Keeps a way to a state, if it is the cheapest. Returns false if growing would pass <paramref name="mostBytes"/>.
+    /// </summary>
     public bool Add(ReadOnlySpan<long> key, double cost, Link link, double mostBytes)
     {
         if (2 * Count > _mask && !Grow(mostBytes))
@@ -42,7 +48,8 @@ internal sealed class StateLayer(int machines)
         if (state < 0)
         {
             _slots[slot] = (state = Count++) + 1;
-            key.CopyTo(_keys.AsSpan(state * machines));
+            for (var k = 0; k < key.Length; k++)
+                _keys[state * machines + k] = key[k];
         }
         else if (_costs[state] <= cost)
         {
@@ -59,9 +66,18 @@ internal sealed class StateLayer(int machines)
         foreach (var part in key)
             hash = (hash ^ (hash >> 29) ^ (ulong)part) * 0x9E3779B97F4A7C15;
         var slot = (int)((hash ^ (hash >> 32)) * 0xBF58476D1CE4E5B9 >> 33) & _mask;
-        while (_slots[slot] != 0 && !Key(_slots[slot] - 1).SequenceEqual(key))
+        while (_slots[slot] != 0 && !Matches(_slots[slot] - 1, key))
             slot = (slot + 1) & _mask;
         return slot;
+    }
+
+    // Keys are so short that a loop beats the library's call.
+    private bool Matches(int state, ReadOnlySpan<long> key)
+    {
+        long difference = 0;
+        for (var k = 0; k < key.Length; k++)
+            difference |= _keys[state * machines + k] ^ key[k];
+        return difference == 0;
     }
 
     private bool Grow(double mostBytes)

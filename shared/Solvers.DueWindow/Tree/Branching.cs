@@ -34,9 +34,11 @@ internal sealed class Branching(TickModel model, Sides sides, Restrictions node,
     }
 
     /// <summary>The sequences of a node in which nothing about the jobs is open.</summary>
-    public int[][] Sequences() => [.. Enumerable.Range(0, model.Machines).Select(k => Zones.SelectMany(zone => InOrder(k, zone)).ToArray())];
+    public int[][] Sequences() =>
+        [.. Enumerable.Range(0, model.Machines).Select(k => Zones.SelectMany(zone => InOrder(k, zone)).ToArray())];
 
-    private static double Slope(CellRange range, Func<int, double> cost) => (cost(range.High) - cost(range.Low)) / Math.Max(1, range.High - range.Low);
+    private static double Slope(CellRange range, Func<int, double> cost) =>
+        (cost(range.High) - cost(range.Low)) / Math.Max(1, range.High - range.Low);
 
     private static Decision[] Split(Choice choice, CellRange range, double mean)
     {
@@ -46,8 +48,7 @@ internal sealed class Branching(TickModel model, Sides sides, Restrictions node,
         return [new(choice, range.Low, last), new(choice, last + 1, range.High)];
     }
 
-    private IEnumerable<int> InOrder(int machine, Zone zone) => node.InOrder(
-        zone == Zone.Early ? Enumerable.Reverse(sides.Early.Outwards) : zone == Zone.Tardy ? sides.Tardy.Outwards : sides.LongestFirst, machine, zone);
+    private IEnumerable<int> InOrder(int machine, Zone zone) => node.InOrder(sides, machine, zone);
 
     private Decision[]? OnTornJob()
     {
@@ -68,20 +69,18 @@ internal sealed class Branching(TickModel model, Sides sides, Restrictions node,
 
     private Decision[]? OnOpenJob()
     {
-        foreach (var job in sides.LongestFirst.Where(job => !node.IsPlaced(job)))
-        {
-            return node.HasOneZone(job)
+        var job = sides.LongestFirst.FirstOrDefault(each => !node.IsPlaced(each), -1);
+        return job < 0 ? null
+            : node.HasOneZone(job)
                 ? [.. relaxation.DistinctMachines.Select(machine => new Decision(Choice.Machine, job, machine))]
-                : OnZone(job, Zones.Where(zone => (node.Zones[job] & zone) != 0).MaxBy(zone => relaxation.Share(job, zone)));
-        }
-
-        return null;
+            : OnZone(job, Zones.Where(zone => (node.Zones[job] & zone) != 0).MaxBy(zone => relaxation.Share(job, zone)));
     }
 
-    private Decision[] OnZone(int job, Zone zone) => [new(Choice.Zones, job, (int)(node.Zones[job] & ~zone)), new(Choice.Zones, job, (int)zone)];
+    private Decision[] OnZone(int job, Zone zone) =>
+        [new(Choice.Zones, job, (int)(node.Zones[job] & ~zone)), new(Choice.Zones, job, (int)zone)];
 
     private Decision[]? OnOrder() => Enumerable.Range(0, model.Machines)
-        .SelectMany(k => new[] { sides.Early.IsOrdered ? [] : InOrder(k, Zone.Early), sides.Tardy.IsOrdered ? [] : InOrder(k, Zone.Tardy) })
+        .SelectMany(k => Zones.Where(zone => !sides.IsOrdered(zone)).Select(zone => InOrder(k, zone)))
         .Select(jobs => jobs.Except(node.Pinned).Select(job => new Decision(Choice.Pin, job)).ToArray())
         .FirstOrDefault(branches => branches.Length > 1);
 }

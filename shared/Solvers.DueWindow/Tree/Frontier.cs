@@ -55,7 +55,9 @@ internal sealed class Frontier(IEnumerable<Node> nodes, int roomy)
         }
     }
 
-    /// <summary>Replaces a taken node by what became of it, and returns the bound on all that this frontier started with.</summary>
+    /// <summary>
+    /// Replaces a taken node by what became of it, and returns the bound on all that this frontier started with.
+    /// </summary>
     public double Return(Node taken, Node[] open, double closed)
     {
         lock (_gate)

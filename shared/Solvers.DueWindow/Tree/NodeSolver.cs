@@ -25,10 +25,11 @@ internal sealed class NodeSolver(Session session, CoarseGrid grid, Meter meter)
         var restrictions = node.Restrict(model, grid);
         var relaxation = new Relaxation(session, grid, _finder, restrictions);
         meter.Add(5 + 0.3 * model.Jobs * relaxation.DistinctMachines.Count() + 0.005 * (grid.MaxLead + grid.MaxWidth));
-        var multipliers = Array.ConvertAll(node.Multipliers.Length > 0 ? node.Multipliers : VolumeAscent.Guess(model, best), each => (double)each);
+        var multipliers = node.Multipliers.Length > 0 ? [.. node.Multipliers] : VolumeAscent.Guess(model, best);
         var step = node.Step > 0 ? node.Step : VolumeAscent.FirstStep;
         var (bound, rising) = _ascent.Climb(relaxation, multipliers, ref step, node.Decisions.Length == 0, work);
-        node = new Node(node.Decisions, Math.Max(node.Bound, bound), Array.ConvertAll(multipliers, each => (float)Math.Clamp(each, -1e30, 1e30)));
+        var kept = Array.ConvertAll(multipliers, each => (float)Math.Clamp(each, float.MinValue, float.MaxValue));
+        node = new Node(node.Decisions, Math.Max(node.Bound, bound), kept);
         if (node.Bound >= session.Cutoff)
             return new NodeOutcome([], node.Bound);
         if (rising)
@@ -50,17 +51,20 @@ internal sealed class NodeSolver(Session session, CoarseGrid grid, Meter meter)
             branches = branching.OnWindow(double.MinValue);
         }
 
-        return branches is null
-            ? new NodeOutcome([], node.Bound)
-            : new NodeOutcome(Array.ConvertAll(branches, branch => node with { Decisions = [.. node.Decisions, branch] }), Hint: Round(relaxation));
+        if (branches is null)
+            return new NodeOutcome([], node.Bound);
+        Node[] children = [.. branches.Select(branch => node with { Decisions = [.. node.Decisions, branch] })];
+        return new NodeOutcome(children, Hint: Round(relaxation));
     }
 
     /// <summary>Puts each job in the zone in which the relaxed paths had it most often.</summary>
     private Layout Round(Relaxation relaxation)
     {
         var model = session.Model;
-        Zone[] zones = [.. Enumerable.Range(0, model.Jobs).Select(job => Branching.Zones.MaxBy(zone => relaxation.Share(job, zone)))];
+        Zone[] zones =
+            [.. Enumerable.Range(0, model.Jobs).Select(job => Branching.Zones.MaxBy(zone => relaxation.Share(job, zone)))];
         meter.Add(0.2 * model.Jobs);
-        return Construction.Arrange(model, session.Sides, zones, Math.Min(model.MaxWidth, grid.WidthTicks((int)Math.Round(relaxation.Width.Mean))));
+        var width = Math.Min(model.MaxWidth, grid.WidthTicks((int)Math.Round(relaxation.Width.Mean)));
+        return Construction.Arrange(model, session.Sides, zones, width);
     }
 }

@@ -30,15 +30,18 @@ internal sealed class Timing
     public double Work { get; private set; }
 
     /// <summary>Whether no schedule of a leaf beats <see cref="Best"/>: every cost is convex, but for a fixed amount.</summary>
-    public static bool IsExact(TickModel model) => model.Costs.All(cost => cost.IsConvex || (cost.Points.Count == 0 && cost.Power >= 1));
+    public static bool IsExact(TickModel model) =>
+        model.Costs.All(cost => cost.IsConvex || (cost.Points.Count == 0 && cost.Power >= 1));
 
     /// <summary>The best layout found; null if no timing puts the jobs in their zones.</summary>
     public Layout? Best()
     {
         // A start or a width of 0 escapes a fixed amount, so each is a case of its own.
-        (long Low, long High)[] starts = _model.StartIsPriced ? [(0, 0), (1, _model.MaxLead)] : [(_model.MaxLead, _model.MaxLead)];
+        (long Low, long High)[] starts =
+            _model.StartIsPriced ? [(0, 0), (1, _model.MaxLead)] : [(_model.MaxLead, _model.MaxLead)];
         (long Low, long High)[] widths = [(_model.MinWidth, _model.MinWidth), (_model.MinWidth + 1, _model.MaxWidth)];
-        return starts.SelectMany(start => widths.Select(width => Within(start, width))).OfType<Layout>().MinBy(layout => layout.Cost(_model));
+        return starts.SelectMany(start => widths.Select(width => Within(start, width))).OfType<Layout>()
+            .MinBy(layout => layout.Cost(_model));
     }
 
     private Layout? Within((long Low, long High) start, (long Low, long High) width)
@@ -55,7 +58,8 @@ internal sealed class Timing
         long[] leads = [.. _marks.Select((mark, machine) =>
             Convex.Minimise(least[machine], Math.Min(mark.FirstOnTime, start.High), lead => Cost(machine, lead, width)).At)];
         var (opens, cost) = Convex.Minimise(Math.Max(start.Low, least.Max()), start.High, each =>
-            _model.WindowCost(_model.Start ?? each, width) + leads.Select((lead, machine) => Cost(machine, Math.Min(lead, each), width)).Sum());
+            _model.WindowCost(_model.Start ?? each, width)
+            + leads.Select((lead, machine) => Cost(machine, Math.Min(lead, each), width)).Sum());
         return (new Layout(width, [.. _sequences.Zip(leads, (jobs, lead) => new Block(-Math.Min(lead, opens), jobs))]), cost);
     }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Solvers.Catalog;
 using Solvers.Core;
-using Solvers.DueWindow;
 
 namespace Solvers.Benchmarks.DueWindow;
 
@@ -10,7 +9,8 @@ internal sealed class CommonDueDateSuite : Suite
 {
     public override string Name => "common-due-date";
 
-    public override string Description => "Biskup and Feldmann's instances, named like sch50-3-0.4, against their published bounds at 2 s each.";
+    public override string Description =>
+        "Biskup and Feldmann's instances, named like sch50-3-0.4, against their published bounds at 2 s each.";
 
     public override void Run(SuiteSettings settings)
     {
@@ -18,7 +18,8 @@ internal sealed class CommonDueDateSuite : Suite
         var cases = File.ReadLines(settings.PathOf("common-due-date/bounds.csv")).Skip(1).Select(line => line.Split(','))
             .Select(cells => new Case(cells[0], cells[1], cells[2], double.Parse(cells[3], CultureInfo.InvariantCulture)))
             .Where(each => settings.Includes($"sch{each.Jobs}-{each.Number}-{each.Share}"));
-        var table = new Table("jobs", "instances", "better", "equal", "worse", "mean gain", "proved", "mean gap", "worst gap", "mean s", "worst s");
+        var table = new Table(
+            "jobs", "instances", "better", "equal", "worse", "mean gain", "proved", "mean gap", "worst gap", "mean s", "worst s");
         foreach (var size in cases.GroupBy(each => each.Jobs))
         {
             var runs = size.Select(each => (each.Published, Result: Solver.Solve(Load(settings, each), options))).ToList();
@@ -39,19 +40,10 @@ internal sealed class CommonDueDateSuite : Suite
 
     private static string FinePercent(double share) => (100 * share).ToString("0.0000", CultureInfo.InvariantCulture) + "%";
 
-    private static DueWindowInstance Load(SuiteSettings settings, Case each)
-    {
-        var jobs = int.Parse(each.Jobs, CultureInfo.InvariantCulture);
-        var rows = File.ReadAllText(settings.PathOf($"common-due-date/sch{jobs}.txt")).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-            .Skip(2 + (int.Parse(each.Number, CultureInfo.InvariantCulture) - 1) * (3 * jobs + 1)).Take(3 * jobs)
-            .Select(word => double.Parse(word, CultureInfo.InvariantCulture)).Chunk(3).ToList();
-        var due = Math.Floor(decimal.Parse(each.Share, CultureInfo.InvariantCulture) * (decimal)rows.Sum(row => row[0]));
-        return new DueWindowInstance
-        {
-            Window = new() { Start = (double)due, MaxWidth = 0 },
-            Jobs = [.. rows.Select(row => new DueWindowJob { Duration = row[0], EarlinessCost = row[1], TardinessCost = row[2] })],
-        };
-    }
+    private static Instance Load(SuiteSettings settings, Case each) => InstanceFile.Load(
+        settings.PathOf($"common-due-date/sch{each.Jobs}.txt"),
+        new ReadOptions { Instance = each.Number, DueFactor = double.Parse(each.Share, CultureInfo.InvariantCulture) }).Single()
+            .Instance;
 
     private sealed record Case(string Jobs, string Number, string Share, double Published);
 }

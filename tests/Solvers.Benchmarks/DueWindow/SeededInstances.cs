@@ -10,7 +10,8 @@ internal static class SeededInstances
     public static DueWindowInstance SameLinear(int jobs) => Build(jobs, 100, (_, job) => job)
         with { EarlinessCost = 2, TardinessCost = 3, Window = new() { WidthCost = Cost.Formula(0, 0.02, 2), StartCost = 1 } };
 
-    public static DueWindowInstance SameCurved(int jobs, int longest, int machines, double? maxWidth = null) => Build(jobs, longest, (_, job) => job) with
+    public static DueWindowInstance SameCurved(int jobs, int longest, int machines, double? maxWidth = null) =>
+        Build(jobs, longest, (_, job) => job) with
     {
         Machines = DueWindowMachine.Identical(machines),
         EarlinessCost = Cost.Formula(0, 1, 1.5),
@@ -23,16 +24,21 @@ internal static class SeededInstances
         with { Machines = DueWindowMachine.Identical(8), Window = new() { WidthCost = 10.0 * jobs } };
 
     public static DueWindowInstance Units(int jobs, int machines) =>
-        Build(jobs, 1, (random, job) => job with { EarlinessCost = random.Between(1, 100), TardinessCost = random.Between(1, 100) })
+        Build(jobs, 1, (random, job) =>
+            job with { EarlinessCost = random.Between(1, 100), TardinessCost = random.Between(1, 100) })
         with { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = jobs / 20, WidthCost = 10.0 * jobs } };
 
     public static DueWindowInstance Flat(int jobs, int dearest, double? width) =>
-        Build(jobs, 100, (random, job) => job with { EarlinessCost = Cost.Flat(random.Between(1, dearest)), TardinessCost = Cost.Flat(random.Between(1, dearest)) })
+        Build(jobs, 100, (random, job) => job
+            with { EarlinessCost = Cost.Flat(random.Between(1, dearest)), TardinessCost = Cost.Flat(random.Between(1, dearest)) })
         with { Window = new() { MinWidth = width ?? 0, MaxWidth = width, WidthCost = 5, EndCost = 1 } };
 
-    /// <summary>The costs are dear enough that most early work is worth trying, which makes the table as large as it gets.</summary>
+    /// <summary>
+    /// The costs are dear enough that most early work is worth trying, which makes the table as large as it gets.
+    /// </summary>
     public static DueWindowInstance FlatTardiness(int jobs) =>
-        Build(jobs, 100, (random, job) => job with { EarlinessCost = random.Between(1, 10), TardinessCost = Cost.Flat(random.Between(1, 1000 * jobs)) })
+        Build(jobs, 100, (random, job) =>
+            job with { EarlinessCost = random.Between(1, 10), TardinessCost = Cost.Flat(random.Between(1, 1000 * jobs)) })
         with { Window = new() { WidthCost = 20.0 * jobs, EndCost = 1 } };
 
     public static DueWindowInstance Agreeable(int jobs, int longest, int machines, double? maxWidth) =>
@@ -40,7 +46,8 @@ internal static class SeededInstances
         with { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = maxWidth, WidthCost = jobs } };
 
     public static DueWindowInstance Linear(int jobs, int machines) =>
-        Build(jobs, 20, (random, job) => job with { EarlinessCost = random.Between(1, 10), TardinessCost = random.Between(1, 15) })
+        Build(jobs, 20, (random, job) =>
+            job with { EarlinessCost = random.Between(1, 10), TardinessCost = random.Between(1, 15) })
         with { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = 2 * jobs / machines, WidthCost = jobs } };
 
     public static DueWindowInstance Mixed(int jobs, int machines) => Build(jobs, 20, (random, job) => job with
@@ -55,6 +62,7 @@ internal static class SeededInstances
     private static DueWindowInstance Build(int jobs, int longest, Func<SeededRandom, DueWindowJob, DueWindowJob> price)
     {
         var random = new SeededRandom(1);
-        return new() { Jobs = [.. Enumerable.Range(0, jobs).Select(_ => price(random, new DueWindowJob { Duration = random.Between(1, longest) }))] };
+        DueWindowJob Next() => price(random, new DueWindowJob { Duration = random.Between(1, longest) });
+        return new() { Jobs = [.. Enumerable.Range(0, jobs).Select(_ => Next())] };
     }
 }

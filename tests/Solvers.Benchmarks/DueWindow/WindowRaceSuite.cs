@@ -15,22 +15,28 @@ internal sealed class WindowRaceSuite : Suite
     public override void Run(SuiteSettings settings)
     {
         var seconds = settings.Seconds ?? 10;
-        var instances = File.ReadLines(settings.PathOf("generated.jsonl")).Where(line => line.Contains("\"due-window\"", StringComparison.Ordinal))
+        var instances = File.ReadLines(settings.PathOf("generated.jsonl"))
+            .Where(line => line.Contains("\"due-window\"", StringComparison.Ordinal))
             .Select(line => (DueWindowInstance)InstanceJson.Parse(System.Text.Encoding.UTF8.GetBytes(line)))
             .Where(instance => settings.Includes(instance.Name!));
-        var table = new Table("instances", "proved", "worst gap", "worst s", "CP-SAT proved", "its worst gap", "its worst s", "its mean excess", "it won", "algorithms");
+        var table = new Table("instances", "proved", "worst gap", "worst s", "CP-SAT proved", "its worst gap", "its worst s",
+            "its mean excess", "it won", "algorithms");
         foreach (var group in instances.GroupBy(instance => instance.Name!.Split('#')[0]))
         {
-            var ours = group.Select(instance => Solver.Solve(instance, new SolveOptions { TimeLimit = seconds, Threads = settings.Threads })).ToList();
-            var peer = settings.WithPeer ? group.Select(instance => CpSatPeer.Solve(Model(instance), seconds, settings.Threads)).ToList() : null;
-            var excess = peer?.Zip(ours, (its, our) => (its.Objective ?? double.PositiveInfinity) / our.Objective!.Value - 1).ToList();
+            var ours = group.Select(instance =>
+                Solver.Solve(instance, new SolveOptions { TimeLimit = seconds, Threads = settings.Threads })).ToList();
+            var peer = settings.WithPeer ? group.Select(instance => CpSatPeer.Solve(Model(instance), seconds, settings.Threads))
+                .ToList() : null;
+            var excess = peer?.Zip(ours, (its, our) => (its.Objective ?? double.PositiveInfinity) / our.Objective!.Value - 1)
+                .ToList();
             table.Row(
                 group.Key,
                 $"{ours.Count(result => result.Status == SolveStatus.Optimal)}/{ours.Count}",
                 Table.Percent(ours.Max(result => result.Gap!.Value)),
                 ours.Max(result => result.Seconds),
                 peer is null ? null : $"{peer.Count(result => result.Proved)}/{peer.Count}",
-                peer is null ? null : Table.Percent(peer.Max(result => result.Objective is { } objective ? Tolerance.Gap(objective, result.LowerBound) : 1)),
+                peer is null ? null : Table.Percent(
+                    peer.Max(result => result.Objective is { } objective ? Tolerance.Gap(objective, result.LowerBound) : 1)),
                 peer?.Max(result => result.Seconds),
                 excess is null ? null : Table.Percent(excess.Average()),
                 excess?.Count(share => share < -1e-9),
@@ -54,11 +60,13 @@ internal sealed class WindowRaceSuite : Suite
         foreach (var job in instance.Jobs)
         {
             var duration = (long)job.Duration;
-            var (start, early, tardy) = (model.NewIntVar(0, horizon - duration, ""), model.NewIntVar(0, horizon, ""), model.NewIntVar(0, horizon, ""));
+            var (start, early, tardy) =
+                (model.NewIntVar(0, horizon - duration, ""), model.NewIntVar(0, horizon, ""), model.NewIntVar(0, horizon, ""));
             intervals.Add(model.NewFixedSizeIntervalVar(start, duration, ""));
             model.Add(early >= opens - start - duration);
             model.Add(tardy >= start + duration - opens - width);
-            cost.AddTerm(early, (long)(job.EarlinessCost ?? instance.EarlinessCost).Rate).AddTerm(tardy, (long)(job.TardinessCost ?? instance.TardinessCost).Rate);
+            cost.AddTerm(early, (long)(job.EarlinessCost ?? instance.EarlinessCost).Rate)
+                .AddTerm(tardy, (long)(job.TardinessCost ?? instance.TardinessCost).Rate);
         }
 
         if (machines == 1)

@@ -43,9 +43,12 @@ internal sealed class WindowSizeSuite : Suite
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             long peak = 0;
-            using var sampler = new Timer(_ => Volatile.Write(ref peak, Math.Max(Volatile.Read(ref peak), Environment.WorkingSet)), null, 0, 20);
-            var result = Solver.Solve(build(), new SolveOptions { Algorithm = algorithm, TimeLimit = settings.Seconds ?? 10, Threads = settings.Threads });
-            table.Row(name, result.Algorithm, result.Status, Table.Percent(result.Gap!.Value), result.Seconds, Math.Max(Volatile.Read(ref peak), Environment.WorkingSet) >> 20);
+            using var sampler = new Timer(_ =>
+                Volatile.Write(ref peak, Math.Max(Volatile.Read(ref peak), Environment.WorkingSet)), null, 0, 20);
+            var result = Solver.Solve(build(),
+                new SolveOptions { Algorithm = algorithm, TimeLimit = settings.Seconds ?? 10, Threads = settings.Threads });
+            table.Row(name, result.Algorithm, result.Status, Table.Percent(result.Gap!.Value), result.Seconds,
+                Math.Max(Volatile.Read(ref peak), Environment.WorkingSet) >> 20);
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class WindowSpeedSuite : Suite
 
     private static readonly (string Algorithm, DueWindowInstance Instance)[] Split =
     [
-        ("parallel-blocks", SeededInstances.SameCurved(24, 10, 2, 30)),
+        ("parallel-blocks", SeededInstances.SameCurved(20, 10, 2, 60)),
         ("parallel-zones", SeededInstances.Agreeable(13, 10, 2, 6)),
         ("straddled-zone-table", SeededInstances.Agreeable(150, 20, 1, 300)),
         ("subsets", SeededInstances.Mixed(16, 1)),
@@ -30,7 +30,8 @@ internal sealed class WindowSpeedSuite : Suite
 
     public override string Name => "due-window-speed";
 
-    public override string Description => "Due-window tables: vectors against plain loops, and threads against one. It reads no file.";
+    public override string Description =>
+        "Due-window tables: vectors against plain loops, and threads against one. It reads no file.";
 
     public override void Run(SuiteSettings settings)
     {
@@ -42,13 +43,15 @@ internal sealed class WindowSpeedSuite : Suite
             Compare(threads, algorithm, instance, (1, false), (settings.Threads, false));
     }
 
-    /// <summary>The better of two runs each, in turn, so that neither side pays for compiling.</summary>
-    private static void Compare(Table table, string algorithm, DueWindowInstance instance, params (int Threads, bool Plain)[] sides)
+    /// <summary>The best of three runs each, in turn, so that neither side pays for compiling or for a noisy moment.</summary>
+    private static void Compare(
+        Table table, string algorithm, DueWindowInstance instance, params (int Threads, bool Plain)[] sides)
     {
-        var runs = sides.Concat(sides).Select(side => Time(algorithm, instance, side.Threads, side.Plain)).ToList();
+        var runs = Enumerable.Repeat(sides, 3).SelectMany(each => each)
+            .Select(side => Time(algorithm, instance, side.Threads, side.Plain)).ToList();
         if (runs.Any(run => !Tolerance.Close(run.Objective, runs[0].Objective)))
             throw new InvalidOperationException($"The runs of {algorithm} disagree on the optimum.");
-        var (slow, fast) = (Math.Min(runs[0].Seconds, runs[2].Seconds), Math.Min(runs[1].Seconds, runs[3].Seconds));
+        var (slow, fast) = (runs.Chunk(2).Min(pair => pair[0].Seconds), runs.Chunk(2).Min(pair => pair[1].Seconds));
         table.Row(algorithm, instance.Jobs.Count, slow, fast, Math.Round(slow / fast, 2));
     }
 
@@ -56,12 +59,14 @@ internal sealed class WindowSpeedSuite : Suite
     private static (double Seconds, double Objective) Time(string algorithm, DueWindowInstance instance, int threads, bool plain)
     {
         var method = Methods.Named(algorithm);
-        var context = new SolveContext(new(), method.Info, new Budget { Threads = threads }, new Incumbent(new DueWindowFamily(), instance));
+        var context = new SolveContext(
+            new(), method.Info, new Budget { Threads = threads }, new Incumbent(new DueWindowFamily(), instance));
         var session = new Session(instance, context) { Kernel = new RowKernel(plain) };
         Construction.Offer(session);
         GC.Collect();
         var begun = context.Budget.ElapsedSeconds;
-        _ = TaskRunner.Run(session, TaskRunner.Whole(session, method)) ?? throw new InvalidOperationException($"{algorithm} ran out of memory.");
+        _ = TaskRunner.Run(session, TaskRunner.Whole(session, method))
+            ?? throw new InvalidOperationException($"{algorithm} ran out of memory.");
         return (context.Budget.ElapsedSeconds - begun, session.Objective);
     }
 }
