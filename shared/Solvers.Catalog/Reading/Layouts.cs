@@ -47,8 +47,8 @@ internal static class Layouts
             if (i == 0 && AreNumbers(next) && line.Length <= 2)
                 return line.Length == 2 ? "standard" : "common-due-date";
 
-            // Under a title. A table has no row of two numbers followed by a longer one.
-            if (i < 10 && line.Length == 2 && next.Length >= 4 && AreNumbers(next) && !lines.Take(i).Any(AreNumbers))
+            // Under a title, unless that is the header of a table whose first row has empty cells.
+            if (line.Length == 2 && next.Length >= 4 && AreNumbers(next) && !lines.Take(i).Any(above => AreNumbers(above) || IsHeader(above)))
                 return "standard";
         }
 
@@ -67,6 +67,9 @@ internal static class Layouts
 
         return lines;
     }
+
+    private static bool IsHeader(string[] words) =>
+        ColumnNames.OfInstances() is var names && words.Count(word => names.Meaning(word) is not null) * 2 > words.Length;
 
     private static bool AreWhole(string[] words) => Array.TrueForAll(words, word => !word.AsSpan().ContainsAnyExceptInRange('0', '9'));
 

@@ -11,7 +11,8 @@ namespace Solvers.Catalog.Tests;
 /// </summary>
 public sealed class MutationTests(ITestOutputHelper output)
 {
-    private const long MostBytesAllocated = 64 << 20;
+    // Short-lived garbage counts too: walking a sheet down to a stray cell in its last row makes about 100 MB of it.
+    private const long MostBytesAllocated = 128 << 20;
 
     private static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("SOLVERS_MUTATIONS") ?? "1000", CultureInfo.InvariantCulture);
 

@@ -31,6 +31,7 @@ public sealed class TableLayoutTests
     [InlineData("job,p,w,predecessors\nc,1,1,a b\na,1,1,\nb,1,1,", "{'id':'c','duration':1,'weight':1,'after':['a','b']}")]
     [InlineData("job,p,w,predecessors\nc,1,1,a b;d\na b,1,1,\nd,1,1,", "{'id':'c','duration':1,'weight':1,'after':['a b','d']}")]
     [InlineData("Job name   Processing time   w\nold oak    3                 2", "{'id':'old oak','duration':3,'weight':2}")]
+    [InlineData("id\tp\tcompression\tw\n1\t5\t\t\n2\t3\t1\t1", "{'id':'1','duration':5}")]
     [InlineData("job p w\n5\"pipe 3 2", "{'id':'5\\\"pipe','duration':3,'weight':2}")]
     [InlineData("| job | p | w |\n|---|--:|--:|\n| #1 | 3 | 2 |", "{'id':'#1','duration':3,'weight':2}")]
     public void Table_GivesThisFirstJob(string text, string expected)

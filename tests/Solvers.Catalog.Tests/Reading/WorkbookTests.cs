@@ -58,12 +58,14 @@ public sealed class WorkbookTests
         Assert.Contains("characters in its cells", Assert.Single(Files.Faults(Files.Zip(parts))).Message);
     }
 
-    [Fact]
-    public void FarCell_IsRefusedWithoutWalkingToIt()
+    [Theory]
+    [InlineData("XFD", 1_048_576)]
+    [InlineData("A", 20_000_000)]
+    public void FarCell_IsRefusedWithoutWalkingToIt(string column, int row)
     {
         var parts = Files.WorkbookParts(("Orders", "p\n1"));
         var sheet = System.Text.Encoding.UTF8.GetString(parts["xl/worksheets/sheet1.xml"]);
-        parts["xl/worksheets/sheet1.xml"] = Files.Bytes(sheet.Replace("r=\"2\"", "r=\"1048576\"").Replace("A2", "XFD1048576"));
+        parts["xl/worksheets/sheet1.xml"] = Files.Bytes(sheet.Replace("r=\"2\"", $"r=\"{row}\"").Replace("A2", $"{column}{row}"));
         Assert.Contains("too far", Assert.Single(Files.Faults(Files.Zip(parts))).Message);
     }
 

@@ -99,6 +99,7 @@ public sealed class ResultFileTests
     [InlineData("id,start,end\na,0,", "row 2, column C (\"end\"): is empty")]
     [InlineData("id,start,end\na,08:00,9", "a date or a time")]
     [InlineData("id,start,end,windowStart,windowEnd\na,0,1,2,3\nb,1,2,1,3", "share one window")]
+    [InlineData("// nothing", "no result")]
     [InlineData("id,end\na,1", "a column for start")]
     [InlineData("{\"schedule\": [{\"id\": 1, \"start\": 0}]}", "schedule[0].end: is missing")]
     [InlineData("{\"status\": \"infeasible\"}", "schedule: is missing")]

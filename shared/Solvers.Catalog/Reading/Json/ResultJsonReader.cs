@@ -6,7 +6,9 @@ namespace Solvers.Catalog;
 /// <summary>Reads JSON results: as the tool writes them, inside a farm's run, or as a bare list of entries.</summary>
 internal static class ResultJsonReader
 {
-    public static List<WrittenResult> Read(Source source) => [.. JsonText.Split(source.Text).Select(Read)];
+    public static List<WrittenResult> Read(Source source) => JsonText.Split(source.Text) is [_, ..] pieces
+        ? pieces.ConvertAll(Read)
+        : throw new InvalidInputException("", "The file holds no result.");
 
     private static WrittenResult Read(JsonPiece piece)
     {

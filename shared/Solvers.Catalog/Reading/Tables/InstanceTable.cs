@@ -17,6 +17,8 @@ internal sealed class InstanceTable
         "startCost", "endCost", "widthCost",
     ];
 
+    private const int LongestOption = 10_000;
+
     private static readonly string[] TextFields = ["job", "id", "step", "machine", "after", "problem", "objective", "machines"];
 
     private readonly bool[] _isFilled;
@@ -137,6 +139,7 @@ internal sealed class InstanceTable
 
         TakeWhole(name);
         var text = Sheet[first.Row, column].ToString();
+        Limits.Demand(text.Length, LongestOption, $"characters in its {name} cell");
         var value = TextFields.Contains(name) || (text is ['{', ..] && name.EndsWith("Cost", StringComparison.Ordinal))
             ? text
             : Cells.Number(first)?.ToString(CultureInfo.InvariantCulture);

@@ -6,13 +6,26 @@ using Solvers.Core;
 
 namespace Solvers.Catalog;
 
-/// <summary>Reads the sheets of an xlsx workbook.</summary>
-internal static class Workbook
+/// <summary>Reads the sheets of an xlsx workbook, with no more work than the size of the file justifies.</summary>
+internal sealed class Workbook
 {
     /// <summary>Real workbooks unpack to 5 to 30 times their size.</summary>
     private const int MostExpansion = 200;
+    private const int LastRow = 1_048_576;
+
+    private readonly Source _source;
+    private readonly long _mostBytes;
+
+    /// <summary>The cells walked so far, empty ones included: one far cell makes a huge rectangle.</summary>
+    private long _area;
+
+    /// <summary>The text read so far: one long shared string can fill every cell.</summary>
+    private long _characters;
 
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance); // The reader asks for code page 1252.
+
+    private Workbook(Source source) =>
+        (_source, _mostBytes) = (source, Math.Clamp((long)source.Content.Length * MostExpansion, 4 << 20, Limits.MostBytes));
 
     /// <summary>The sheet that the options name, or else every visible one that is not empty.</summary>
     /// <exception cref="InvalidInputException">The workbook is damaged, too large, or has no such sheet.</exception>
@@ -20,12 +33,7 @@ internal static class Workbook
     {
         try
         {
-            var content = source.Content.ToArray();
-            var allowance = Math.Clamp((long)content.Length * MostExpansion, 4 << 20, Limits.MostBytes);
-            using var archive = new ZipArchive(new MemoryStream(content));
-            Inspect(archive, allowance);
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(ValuelessCells.Expose(content, archive)));
-            return Sheets(reader, source, allowance);
+            return new Workbook(source).Open();
         }
         catch (Exception exception) when (exception is not (InvalidInputException or OutOfMemoryException))
         {
@@ -34,26 +42,32 @@ internal static class Workbook
         }
     }
 
-    /// <summary>An entry never unpacks to more than the length that the archive declares, so the lengths bound the work.</summary>
-    private static void Inspect(ZipArchive archive, long allowance)
+    private List<Sheet> Open()
     {
+        var content = _source.Content.ToArray();
+        using var archive = new ZipArchive(new MemoryStream(content));
         if (!archive.Entries.Any(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)))
             throw new InvalidInputException("", "The file is a zip archive, but not an xlsx workbook. Unpack it, or save it as xlsx or CSV.");
-        Limits.Demand(archive.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)), allowance, "bytes once unpacked");
+
+        // An entry never unpacks to more than the length that the archive declares. But many sheets can name the same entry.
+        Limits.Demand(archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, int.MaxValue)), _mostBytes, "bytes once unpacked");
+        using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(ValuelessCells.Expose(content, archive)));
+        Limits.Demand(reader.ResultsCount, Math.Min(archive.Entries.Count, 16 * _mostBytes / archive.Entries.Max(entry => entry.Length)), "sheets");
+        return Sheets(reader);
     }
 
-    private static List<Sheet> Sheets(IExcelDataReader reader, Source source, long allowance)
+    private List<Sheet> Sheets(IExcelDataReader reader)
     {
         List<Sheet> sheets = [];
         List<string> names = [];
-        var wanted = source.Options.Sheet?.Trim();
+        var wanted = _source.Options.Sheet?.Trim();
         do
         {
             names.Add(reader.Name ?? "");
             var isWanted = wanted is null || wanted.Equals(names[^1].Trim(), StringComparison.OrdinalIgnoreCase) || wanted == $"{names.Count}";
             if (wanted is null && reader.VisibleState is "hidden" or "veryhidden")
-                source.Notes.Add($"Ignored the hidden sheet {Wording.Quote(names[^1])}.");
-            else if (isWanted && Cells(reader, ref allowance) is { RowCount: > 0 } sheet)
+                _source.Notes.Add($"Ignored the hidden sheet {Wording.Quote(names[^1])}.");
+            else if (isWanted && Cells(reader) is { RowCount: > 0 } sheet)
                 sheets.Add(sheet);
         }
         while (reader.NextResult());
@@ -69,32 +83,33 @@ internal static class Workbook
         return wanted is null ? sheets : [sheets.Find(sheet => sheet.Name == wanted) ?? sheets[0]];
     }
 
-    /// <summary>
-    /// The current sheet. Its cells and its text count against the allowance, because one far cell makes a huge rectangle, and
-    /// one shared string can fill every cell.
-    /// </summary>
-    private static Sheet Cells(IExcelDataReader reader, ref long allowance)
+    private Sheet Cells(IExcelDataReader reader)
     {
         var sheet = new Sheet(SheetKind.Workbook, reader.Name ?? "");
-        var area = (long)reader.RowCount * Math.Max(1, reader.FieldCount);
-        if (area < 0 || area > Math.Max(Limits.MostValues, allowance))
-            throw new InvalidInputException($"sheet {Wording.Quote(sheet.Name!)}", "reaches too far to be read. Copy the table to a new sheet.");
+        DemandWithinReach((uint)reader.RowCount <= LastRow && (long)reader.RowCount * reader.FieldCount <= Limits.MostValues);
         for (var row = 1; reader.Read(); row++)
         {
             var width = reader.FieldCount;
+            DemandWithinReach((_area += Math.Max(1, width)) <= Limits.MostValues);
             while (width > 0 && reader.IsDBNull(width - 1))
                 width--;
             for (var column = 0; column < width; column++)
             {
                 Add(sheet, reader.GetValue(column));
-                Limits.Demand(sheet.TextLength, allowance / 2, "characters in its cells");
+                Limits.Demand(_characters + sheet.TextLength, _mostBytes / 2, "characters in its cells");
             }
 
             sheet.EndRow(row);
         }
 
-        allowance -= sheet.TextLength;
+        _characters += sheet.TextLength;
         return sheet;
+
+        void DemandWithinReach(bool isWithin)
+        {
+            if (!isWithin)
+                throw new InvalidInputException($"sheet {Wording.Quote(sheet.Name!)}", "reaches too far to be read. Copy the table to a new workbook.");
+        }
     }
 
     private static void Add(Sheet sheet, object? value)
