@@ -26,9 +26,13 @@ public static class InstanceFile
         var source = new Source(content, options);
         List<LoadedInstance> instances = [];
         List<Fault> faults = [];
+        var (bytes, implied) = (0L, 0L);
         foreach (var (draft, name) in Chosen(Bounded(Layouts.Read(source)), options))
         {
-            if (Complete(draft, name, source, faults) is { } loaded)
+            var json = Settings.Apply(draft.Json, draft.IsOwnJson && draft.Name is not null ? null : name, draft.Options ?? options);
+            Limits.Demand(bytes += json.Length, Limits.MostBytes, "bytes as JSON");
+            Limits.Demand(implied += ImpliedSize.Of(json.Span), Limits.MostItems, "machines, or operations of jobs with long ids");
+            if (Validate(draft, json, source, faults) is { } loaded)
                 instances.Add(loaded);
             if (faults.Count >= FaultList.MostListed)
                 break;
@@ -40,12 +44,10 @@ public static class InstanceFile
     private static List<Draft> Bounded(IEnumerable<Draft> drafts)
     {
         List<Draft> all = [];
-        long bytes = 0;
         foreach (var draft in drafts)
         {
             all.Add(draft);
             Limits.Demand(all.Count, Limits.MostInstances, "instances");
-            Limits.Demand(bytes += draft.Json.Length, Limits.MostBytes, "bytes as JSON");
         }
 
         return all.Count > 0 ? all : throw new InvalidInputException("", "The file holds no instance.");
@@ -76,10 +78,9 @@ public static class InstanceFile
         };
     }
 
-    private static LoadedInstance? Complete(Draft draft, string? name, Source source, List<Fault> faults)
+    private static LoadedInstance? Validate(Draft draft, ReadOnlyMemory<byte> json, Source source, List<Fault> faults)
     {
         faults.AddRange(draft.Faults);
-        var json = Settings.Apply(draft.Json, draft.IsOwnJson && draft.Name is not null ? null : name, draft.Options ?? source.Options);
         try
         {
             return new LoadedInstance(InstanceJson.Parse(json), json, [.. source.Notes, .. draft.Notes]);

@@ -60,6 +60,15 @@ public sealed class JsonLayoutTests
         """{"problem": "job-shop", "jobs": [{"operations": [{"machine": "saw", "duration": 1}, {"machine": "Saw ", "duration": 1}]}]}""").Notes));
 
     [Fact]
+    public void SmallFile_ThatUnfoldsIntoGigabytesIsRefused()
+    {
+        var operations = string.Join(',', Enumerable.Repeat("""{"machine": 1, "duration": 1}""", 2000));
+        Assert.Contains("too large", Assert.Single(Files.Faults(
+            $$"""{"problem": "job-shop", "jobs": [{"operations": [{{operations}}], "ID": "{{new string('x', 500_000)}}"}]}""")).Message);
+        Assert.Contains("too large", Assert.Single(Files.Faults(string.Concat(Enumerable.Repeat(Window, 1000)), "machines=100000")).Message);
+    }
+
+    [Fact]
     public void ListOfRecords_IsATable() => Files.Read("""[{"job": "a", "p": 2, "weight": 3}, {"p": 1.125, "job": "b"}]""").Is(
         "{'problem':'compressible','objective':'total-completion','jobs':[{'id':'a','duration':2,'weight':3},{'id':'b','duration':1.125}]}");
 

@@ -78,7 +78,8 @@ internal static class JsonText
     }
 
     /// <summary>Whether the reader stands on a property of this name, in any letter case.</summary>
-    public static bool IsAt(ref Utf8JsonReader reader, string name) => StringAt(ref reader).Equals(name, StringComparison.OrdinalIgnoreCase);
+    public static bool IsAt(ref Utf8JsonReader reader, string name) =>
+        reader.ValueIsEscaped ? Ascii.EqualsIgnoreCase(StringAt(ref reader), name) : Ascii.EqualsIgnoreCase(reader.ValueSpan, name);
 
     private static List<JsonPiece> Pieces(ReadOnlyMemory<byte> text)
     {
