@@ -29,7 +29,8 @@ internal static class Tool
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
 
         // Without a replacer, a file whose name starts with @ is a file and not a list of arguments.
-        var parsed = root.Parse(args is [] or ["help"] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args is [] or ["help"] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Errors.Count == 0)
@@ -38,7 +39,8 @@ internal static class Tool
         }
         catch (InvalidInputException exception)
         {
-            return Fail(terminal, ExitCode.BadInput, exception.Faults.Select(fault => UsageFaults.NameOption(fault, parsed).ToString()));
+            return Fail(
+                terminal, ExitCode.BadInput, exception.Faults.Select(fault => UsageFaults.NameOption(fault, parsed).ToString()));
         }
         catch (Exception exception) when (exception is RunFailedException or IOException or UnauthorizedAccessException)
         {
@@ -50,7 +52,8 @@ internal static class Tool
         }
         catch (Exception exception)
         {
-            terminal.Error.WriteLine($"error: This is a bug in solvers, not a mistake of yours. Please report it with the input.\n{exception}");
+            terminal.Error.WriteLine(
+                $"error: This is a bug in solvers, not a mistake of yours. Please report it with the input.\n{exception}");
             return ExitCode.Failed;
         }
         finally

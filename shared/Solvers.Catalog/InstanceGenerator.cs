@@ -5,7 +5,9 @@ using Solvers.Core.Toolkit;
 
 namespace Solvers.Catalog;
 
-/// <summary>Makes random instances of one kind and size. Each has a schedule, and a seed gives the same one on every machine.</summary>
+/// <summary>
+/// Makes random instances of one kind and size. Each has a schedule, and a seed gives the same one on every machine.
+/// </summary>
 public sealed class InstanceGenerator
 {
     private const int MostOperations = 2_000_000;
@@ -43,7 +45,8 @@ public sealed class InstanceGenerator
         if ((long)_jobs * (_problem == TableCase.JobShop ? _machines : 1) > MostOperations)
             faults.Add("jobs", $"would give more than {MostOperations} jobs or operations. Ask for fewer.");
         if (_objective is not null && !objectives.Contains(_objective))
-            faults.Add("objective", $"{_problem} has no objective {Wording.Quote(_objective)}. {Wording.Suggest(_objective, objectives)}");
+            faults.Add(
+                "objective", $"{_problem} has no objective {Wording.Quote(_objective)}. {Wording.Suggest(_objective, objectives)}");
         faults.ThrowIfAny();
     }
 
@@ -55,7 +58,8 @@ public sealed class InstanceGenerator
         {
             json.WriteStartObject();
             json.WriteString("problem", _problem);
-            json.WriteString("name", FormattableString.Invariant($"{_problem}-{_jobs}{(_machines > 1 ? $"x{_machines}" : "")}-seed{seed}"));
+            json.WriteString(
+                "name", FormattableString.Invariant($"{_problem}-{_jobs}{(_machines > 1 ? $"x{_machines}" : "")}-seed{seed}"));
             if (_objective is not null)
                 json.WriteString("objective", _objective);
             Action<Utf8JsonWriter, SeededRandom> write = _problem switch
@@ -127,7 +131,8 @@ public sealed class InstanceGenerator
         var (plain, compressed) = (0.0, 0.0);
         WriteJobs(json, () =>
         {
-            var (duration, growth) = (random.Between(10, 99), Math.Round((double)random.Between(1, 200) / growthUnit, $"{growthUnit}".Length + 1));
+            var (duration, growth) =
+                (random.Between(10, 99), Math.Round((double)random.Between(1, 200) / growthUnit, $"{growthUnit}".Length + 1));
             json.WriteNumber("duration", duration);
             json.WriteNumber("growth", growth);
             if (_objective == "total-tardiness")

@@ -11,7 +11,8 @@ internal static class Files
 {
     /// <summary>Options from text such as <c>objective=makespan&amp;budget=4</c>.</summary>
     public static ReadOptions Options(string query) => ReadOptions.From(
-        query.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1])));
+        query.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)).Select(
+            pair => KeyValuePair.Create(pair[0], (string?)pair[1])));
 
     public static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
@@ -30,7 +31,9 @@ internal static class Files
 
     public static IReadOnlyList<Fault> Faults(string text, string options = "") => Faults(Bytes(text), options);
 
-    /// <summary>A workbook with rows of cells between bars. A cell is a number if it looks like one, and raw XML if it starts with &lt;.</summary>
+    /// <summary>
+    /// A workbook with rows of cells between bars. A cell is a number if it looks like one, and raw XML if it starts with &lt;.
+    /// </summary>
     public static byte[] Workbook(params (string Name, string Rows)[] sheets) => Zip(WorkbookParts(sheets));
 
     public static Dictionary<string, byte[]> WorkbookParts(params (string Name, string Rows)[] sheets)
@@ -42,15 +45,21 @@ internal static class Files
             sheet => $"xl/worksheets/sheet{sheet.Index + 1}.xml",
             sheet => $"<worksheet {Main}><sheetData>{string.Concat(sheet.Item.Rows.Split('\n').Select(Row))}</sheetData></worksheet>");
         parts["xl/workbook.xml"] = $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>{string.Concat(sheets.Select((sheet, i) =>
-            $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" r:id=\"r{i + 1}\"{(sheet.Name == "Hidden" ? " state=\"hidden\"" : "")}/>"))}</sheets></workbook>";
-        parts["xl/_rels/workbook.xml.rels"] = $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{string.Concat(sheets.Select((_, i) =>
+            $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" "
+                + $"r:id=\"r{i + 1}\"{(sheet.Name == "Hidden" ? " state=\"hidden\"" : "")}/>"))}</sheets></workbook>";
+        parts["xl/_rels/workbook.xml.rels"] =
+            $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{string.Concat(sheets.Select((_, i) =>
             $"<Relationship Id=\"r{i + 1}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{i + 1}.xml\"/>"))}"
-            + $"<Relationship Id=\"s\" Type=\"{Relations}/sharedStrings\" Target=\"sharedStrings.xml\"/><Relationship Id=\"t\" Type=\"{Relations}/styles\" Target=\"styles.xml\"/></Relationships>";
-        parts["xl/sharedStrings.xml"] = $"<sst {Main} uniqueCount=\"{strings.Count}\">{string.Concat(strings.Select(text => $"<si><t>{SecurityElement.Escape(text)}</t></si>"))}</sst>";
-        parts["xl/styles.xml"] = $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>";
+            + $"<Relationship Id=\"s\" Type=\"{Relations}/sharedStrings\" Target=\"sharedStrings.xml\"/><Relationship Id=\"t\" "
+            + $"Type=\"{Relations}/styles\" Target=\"styles.xml\"/></Relationships>";
+        parts["xl/sharedStrings.xml"] = $"<sst {Main} "
+            + $"uniqueCount=\"{strings.Count}\">{string.Concat(strings.Select(text => $"<si><t>{SecurityElement.Escape(text)}</t></si>"))}</sst>";
+        parts["xl/styles.xml"] =
+            $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>";
         return parts.ToDictionary(part => part.Key, part => Bytes(part.Value));
 
-        string Row(string row, int index) => $"<row r=\"{index + 1}\">{string.Concat(row.Split('|').Select((cell, column) => Cell(cell, $"{Sheet.Letters(column)}{index + 1}")))}</row>";
+        string Row(string row, int index) =>
+            $"<row r=\"{index + 1}\">{string.Concat(row.Split('|').Select((cell, column) => Cell(cell, $"{Sheet.Letters(column)}{index + 1}")))}</row>";
 
         string Cell(string text, string at)
         {

@@ -18,7 +18,8 @@ public sealed class InstanceGeneratorTests
                 var generator = new InstanceGenerator(problem, jobs, objective: objective);
                 Assert.Equal(generator.Generate(3).ToArray(), generator.Generate(3).ToArray());
                 var options = new SolveOptions { WorkLimit = 50_000, Threads = 1 };
-                Assert.NotNull(Solver.Solve(InstanceJson.Parse(generator.Generate(3)), options, null, TestContext.Current.CancellationToken).Schedule);
+                Assert.NotNull(
+                    Solver.Solve(InstanceJson.Parse(generator.Generate(3)), options, null, TestContext.Current.CancellationToken).Schedule);
             }
         }
     }
@@ -26,5 +27,6 @@ public sealed class InstanceGeneratorTests
     [Fact]
     public void ImpossibleRequest_NamesEveryFault() => Assert.Equal(
         ["jobs", "machines", "objective"],
-        Assert.Throws<InvalidInputException>(() => new InstanceGenerator("compressible", 0, 2, "max-penalty")).Faults.Select(fault => fault.Place));
+        Assert.Throws<InvalidInputException>(() => new InstanceGenerator("compressible", 0, 2,
+            "max-penalty")).Faults.Select(fault => fault.Place));
 }

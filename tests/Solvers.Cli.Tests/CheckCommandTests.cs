@@ -9,7 +9,8 @@ public sealed class CheckCommandTests : Workspace
     [Fact]
     public async Task EditedSchedule_ListsEachViolation()
     {
-        var (exitCode, output, _) = await RunAsync("check ~/shop.csv - --json", "Id;Machine;Start;End\na.1;saw;0;4\na.2;mill;3,5;4,5\nb.1;saw;3;5\nb.2;mill;5;8");
+        var (exitCode, output, _) = await RunAsync(
+            "check ~/shop.csv - --json", "Id;Machine;Start;End\na.1;saw;0;4\na.2;mill;3,5;4,5\nb.1;saw;3;5\nb.2;mill;5;8");
         Assert.Equal(ExitCode.Failed, exitCode);
         Assert.Equal(2, JsonNode.Parse(output)!["violations"]!.AsArray().Count);
     }
@@ -19,7 +20,8 @@ public sealed class CheckCommandTests : Workspace
     {
         Save("jobs.csv", "job,p,weight\na,2,3\nb,1,1");
         var (exitCode, output, _) = await RunAsync("check ~/jobs.csv -", "job,start,end\nb,0,1\na,1,3");
-        Assert.Equal((ExitCode.Answered, "jobs: valid, objective 10\n\nid  cost\na      9\nb      1\n"), (exitCode, output.ReplaceLineEndings("\n")));
+        Assert.Equal(
+            (ExitCode.Answered, "jobs: valid, objective 10\n\nid  cost\na      9\nb      1\n"), (exitCode, output.ReplaceLineEndings("\n")));
     }
 
     [Fact]

@@ -36,7 +36,9 @@ public sealed class OtherCommandTests : Workspace
     public async Task Algorithms_AreAllListed()
     {
         var output = (await RunAsync("algorithms")).Output;
-        Assert.All(Families.All.SelectMany(family => family.Algorithms), algorithm => Assert.Contains($"  {algorithm.Name}   {algorithm.Notation}", output));
+        Assert.All(
+            Families.All.SelectMany(family => family.Algorithms),
+            algorithm => Assert.Contains($"  {algorithm.Name}   {algorithm.Notation}", output));
     }
 
     [Fact]
@@ -52,12 +54,14 @@ public sealed class OtherCommandTests : Workspace
         {
             var (exitCode, output, _) = await RunAsync($"{command.Name} --help");
             Assert.Equal(ExitCode.Answered, exitCode);
-            var examples = output.Split("Examples:")[1].Split(['\n', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            var examples = output.Split("Examples:")[1].Split(
+                ['\n', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
             foreach (var example in examples.Where(example => example.StartsWith("solvers ", StringComparison.Ordinal)))
             {
                 var parsed = Tool.Commands().Parse(example["solvers ".Length..]);
                 Assert.Empty(parsed.Errors);
-                Assert.DoesNotContain(parsed.Tokens, token => token is { Type: System.CommandLine.Parsing.TokenType.Argument, Value: ['-', '-', ..] });
+                Assert.DoesNotContain(
+                    parsed.Tokens, token => token is { Type: System.CommandLine.Parsing.TokenType.Argument, Value: ['-', '-', ..] });
             }
         }
     }

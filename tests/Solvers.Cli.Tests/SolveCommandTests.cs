@@ -16,7 +16,9 @@ public sealed class SolveCommandTests : Workspace
     {
         var (exitCode, output, error) = await RunAsync("solve ~/shop.csv - --json", $"{Window}\n{Impossible}");
         var results = output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!);
-        Assert.Equal(["shop optimal 7", " optimal 2", " infeasible "], results.Select(result => $"{result["name"]} {result["status"]} {result["objective"]}"));
+        Assert.Equal(
+            ["shop optimal 7", " optimal 2", " infeasible "],
+            results.Select(result => $"{result["name"]} {result["status"]} {result["objective"]}"));
         Assert.Equal(ExitCode.Answered, exitCode);
         Assert.StartsWith("note: ~/shop.csv: Read as job-shop", error);
         Assert.DoesNotContain('\r', error.ReplaceLineEndings("\n"));
@@ -77,7 +79,9 @@ public sealed class SolveCommandTests : Workspace
             var check = await RunAsync($"check {instance} ~/plan.{extension}");
             Assert.Equal(ExitCode.Answered, check.ExitCode);
             Assert.Contains($": valid, objective {objective}", check.Output);
-            Assert.Contains($"\"objective\":{objective},", (await RunAsync($"solve {instance} --start-from ~/plan.{extension} --work-limit 1 --json")).Output);
+            Assert.Contains(
+                $"\"objective\":{objective},",
+                (await RunAsync($"solve {instance} --start-from ~/plan.{extension} --work-limit 1 --json")).Output);
         }
     }
 
@@ -93,7 +97,8 @@ public sealed class SolveCommandTests : Workspace
     public void FileThatCannotBeSavedInTheEnd_LosesNoResult()
     {
         using var output = new MemoryStream();
-        var printer = new ResultPrinter(new Terminal(Stream.Null, output, TextWriter.Null), null, (PathOf("gone/plan.csv"), Catalog.ResultForm.Csv));
+        var printer = new ResultPrinter(
+            new Terminal(Stream.Null, output, TextWriter.Null), null, (PathOf("gone/plan.csv"), Catalog.ResultForm.Csv));
         printer.Print(new SolveResult { Problem = "p", Status = SolveStatus.Feasible, Algorithm = "a", Schedule = [new("kept", null, 0, 1)] });
         Assert.Throws<RunFailedException>(() => printer.Finish());
         Assert.Contains("kept", System.Text.Encoding.UTF8.GetString(output.ToArray()));
@@ -120,7 +125,9 @@ public sealed class SolveCommandTests : Workspace
         var cancellation = TestContext.Current.CancellationToken;
         Save("hard.json", (await RunAsync("generate job-shop --jobs 30 --machines 20")).Output);
         using var tool = Process.Start(new ProcessStartInfo(
-            "dotnet", [typeof(Tool).Assembly.Location, "solve", PathOf("shop.csv"), PathOf("hard.json"), "--json", "--threads", "1", "--time-limit", "100"])
+            "dotnet",
+                [typeof(Tool).Assembly.Location, "solve", PathOf("shop.csv"), PathOf("hard.json"), "--json", "--threads", "1", "--time-limit",
+                    "100"])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -7,7 +7,8 @@ namespace Solvers.Cli;
 /// <summary><c>solvers algorithms</c>: lists every algorithm with its conditions.</summary>
 internal sealed class AlgorithmsCommand : ToolCommand
 {
-    private readonly Argument<string?> _problem = new("problem") { Arity = ArgumentArity.ZeroOrOne, Description = "One family; by default all." };
+    private readonly Argument<string?> _problem =
+        new("problem") { Arity = ArgumentArity.ZeroOrOne, Description = "One family; by default all." };
     private readonly Option<bool> _json = new("--json") { Description = "Prints each algorithm as one line of JSON." };
 
     public AlgorithmsCommand()
@@ -29,7 +30,8 @@ internal sealed class AlgorithmsCommand : ToolCommand
             {
                 if (isJson)
                 {
-                    output.WriteLine(JsonSerializer.Serialize(new { problem = family.Name, name, notation, description }, ResultJson.Options));
+                    output.WriteLine(
+                        JsonSerializer.Serialize(new { problem = family.Name, name, notation, description }, ResultJson.Options));
                     continue;
                 }
 

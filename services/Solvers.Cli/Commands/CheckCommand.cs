@@ -8,7 +8,8 @@ namespace Solvers.Cli;
 /// <summary><c>solvers check</c>: recomputes the feasibility and cost of schedules, whoever made them.</summary>
 internal sealed class CheckCommand : ToolCommand
 {
-    private readonly Argument<string> _result = new("result") { Description = "The schedule as JSON, CSV, xlsx or a table; - is standard input." };
+    private readonly Argument<string> _result =
+        new("result") { Description = "The schedule as JSON, CSV, xlsx or a table; - is standard input." };
     private readonly Option<bool> _json = new("--json") { Description = "Prints each verdict as one line of JSON." };
     private readonly InputOptionSet _input;
 
@@ -49,9 +50,11 @@ internal sealed class CheckCommand : ToolCommand
         if (instances.Count == results.Count)
             return [.. instances.Zip(results)];
         var named = results.Where(result => result.Name is not null).ToLookup(result => result.Name);
-        List<(Instance, WrittenResult)> pairs = [.. instances.SelectMany(instance => named[instance.Name].Select(result => (instance, result)))];
+        List<(Instance, WrittenResult)> pairs =
+            [.. instances.SelectMany(instance => named[instance.Name].Select(result => (instance, result)))];
         return pairs.Count == Math.Min(instances.Count, results.Count) ? pairs : throw new InvalidInputException(
-            label, $"holds {results.Count} result(s) for {instances.Count} instance(s), and their names do not pair them. Choose one with --instance.");
+            label, $"holds {results.Count} result(s) for {instances.Count} instance(s), and their names do not pair them. "
+                + "Choose one with --instance.");
     }
 
     private static CheckReport Check(Instance instance, WrittenResult result)
@@ -62,7 +65,8 @@ internal sealed class CheckCommand : ToolCommand
         if (report is { IsValid: true, Objective: { } actual } && result.Objective is { } stated
             && Math.Abs(actual - stated) > Tolerance.Optimality * Math.Max(1, Math.Abs(actual)))
         {
-            var mismatch = $"The schedule breaks no rule, but it costs {ResultText.Number(actual)}, not the {ResultText.Number(stated)} that the result states.";
+            var mismatch = $"The schedule breaks no rule, but it costs {ResultText.Number(actual)}, "
+                + $"not the {ResultText.Number(stated)} that the result states.";
             return report with { Violations = [$"{mismatch} Correct or remove its objective."] };
         }
 
@@ -83,12 +87,15 @@ internal sealed class CheckCommand : ToolCommand
     private static void Print(Instance instance, CheckReport report, TextWriter output)
     {
         var objective = report.Objective is { } value ? $", objective {ResultText.Number(value)}" : "";
-        output.WriteLine($"{Wording.Printable(instance.Name ?? instance.Problem)}: {(report.IsValid ? "valid" : "not valid")}{objective}");
+        output.WriteLine(
+            $"{Wording.Printable(instance.Name ?? instance.Problem)}: {(report.IsValid ? "valid" : "not valid")}{objective}");
         foreach (var violation in report.Violations)
             output.WriteLine($"  {Wording.Printable(violation)}");
         if (report.Costs.Count == 0)
             return;
         output.WriteLine();
-        ResultText.WriteTable(report.Costs.Select(cost => new[] { cost.Id, ResultText.Number(cost.Amount) }).Prepend(["id", "cost"]), [false, true], output);
+        ResultText.WriteTable(
+            report.Costs.Select(cost => new[] { cost.Id, ResultText.Number(cost.Amount) }).Prepend(["id", "cost"]), [false, true],
+            output);
     }
 }

@@ -47,16 +47,18 @@ internal sealed class ExplainCommand : ToolCommand
     {
         var instance = loaded.Instance;
         var (algorithm, why, _) = Solver.Plan(instance, options);
-        var others = Families.Named(instance.Problem).Algorithms.Select(other => other.Name).Where(name => name != algorithm.Name && Applies(name));
+        var family = Families.Named(instance.Problem);
+        var others = family.Algorithms.Select(other => other.Name).Where(name => name != algorithm.Name && Applies(name));
 
         // Counted in the JSON, which every family shares, so that no family is known here by name.
         using var document = JsonDocument.Parse(loaded.Json);
-        var routes = FieldReader.Read(document.RootElement, new FaultList(), fields =>
-            Only(fields, fields.List("jobs", job => Only(job, job.List("operations", operation => Only(operation, operation.Text("machine")))))));
+        var routes = FieldReader.Read(document.RootElement, new FaultList(), fields => Only(fields, fields.List("jobs", Route)));
         var machines = routes.SelectMany(route => route).ToList();
+        var isShop = machines.Count > 0;
         return new Explanation(
-            instance.Name, instance.Problem, routes.Count, machines.Count > 0 ? machines.Count : null, machines.Count > 0 ? machines.Distinct().Count() : null,
-            algorithm.Name, algorithm.Notation, why, algorithm.Description, [.. others]);
+            instance.Name, instance.Problem, routes.Count, isShop ? machines.Count : null,
+            isShop ? machines.Distinct().Count() : null,
+            family.Outline(instance).Measure, algorithm.Name, algorithm.Notation, why, algorithm.Description, [.. others]);
 
         bool Applies(string name)
         {
@@ -70,6 +72,9 @@ internal sealed class ExplainCommand : ToolCommand
             }
         }
 
+        static IReadOnlyList<string?> Route(FieldReader job) =>
+            Only(job, job.List("operations", operation => Only(operation, operation.Text("machine"))));
+
         static T Only<T>(FieldReader fields, T value)
         {
             fields.IgnoreOthers();
@@ -80,7 +85,9 @@ internal sealed class ExplainCommand : ToolCommand
     private static void Print(Explanation explanation, SolveOptions options, TextWriter output)
     {
         output.WriteLine(explanation.Name is { } name ? $"{Wording.Printable(name)} ({explanation.Problem})" : explanation.Problem);
-        Line("size", $"{explanation.Jobs} job(s)" + (explanation.Operations is { } count ? $", {count} operation(s), {explanation.Machines} machine(s)" : ""));
+        var shop = explanation.Operations is { } count ? $", {count} operation(s), {explanation.Machines} machine(s)" : "";
+        Line("size", $"{explanation.Jobs} job(s){shop}");
+        Line("minimises", explanation.Measure);
         Line("case", explanation.Notation);
         Line("algorithm", explanation.Algorithm);
         Line("why", explanation.Why);
@@ -95,5 +102,5 @@ internal sealed class ExplainCommand : ToolCommand
 
     private sealed record Explanation(
         string? Name, string Problem, int Jobs, int? Operations, int? Machines,
-        string Algorithm, string Notation, string Why, string Description, IReadOnlyList<string> Alternatives);
+        string Measure, string Algorithm, string Notation, string Why, string Description, IReadOnlyList<string> Alternatives);
 }

@@ -7,12 +7,20 @@ namespace Solvers.Cli;
 /// <summary><c>solvers generate</c>: makes seeded random instances.</summary>
 internal sealed class GenerateCommand : ToolCommand
 {
-    private readonly Argument<string> _problem = new("problem") { Description = "job-shop, due-window, deteriorating or compressible." };
+    private readonly Argument<string> _problem =
+        new("problem") { Description = "job-shop, due-window, deteriorating or compressible." };
     private readonly NumberOption<int> _jobs = new("--jobs", "count", "The number of jobs; by default 10.");
-    private readonly NumberOption<int> _machines = new("--machines", "count", "The number of machines; by default 5 in a job shop and 1 for a due window.");
-    private readonly Option<string> _objective = new("--objective") { HelpName = "name", Description = "One of the family's objectives; by default makespan." };
-    private readonly NumberOption<int> _seed = new("--seed", "number", "The same seed gives the same instance everywhere; by default 0.");
-    private readonly NumberOption<int> _count = new("--count", "count", "How many instances, with seeds counting up, as JSON Lines; by default 1.");
+    private readonly NumberOption<int> _machines = new(
+        "--machines", "count", "The number of machines; by default 5 in a job shop and 1 for a due window.");
+    private readonly Option<string> _objective = new("--objective")
+    {
+        HelpName = "name",
+        Description = "One of the family's objectives; by default makespan.",
+    };
+    private readonly NumberOption<int> _seed = new(
+        "--seed", "number", "The same seed gives the same instance everywhere; by default 0.");
+    private readonly NumberOption<int> _count = new(
+        "--count", "count", "How many instances, with seeds counting up, as JSON Lines; by default 1.");
     private readonly InstanceOutput _output;
 
     public GenerateCommand()
@@ -30,7 +38,8 @@ internal sealed class GenerateCommand : ToolCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, Terminal terminal)
     {
-        var generator = new InstanceGenerator(parsed.GetRequiredValue(_problem), parsed.GetValue(_jobs) ?? 10, parsed.GetValue(_machines), parsed.GetValue(_objective));
+        var generator = new InstanceGenerator(
+            parsed.GetRequiredValue(_problem), parsed.GetValue(_jobs) ?? 10, parsed.GetValue(_machines), parsed.GetValue(_objective));
         var (seed, count) = (parsed.GetValue(_seed) ?? 0, parsed.GetValue(_count) ?? 1);
         if (count < 1)
             throw new InvalidInputException(_count.Name, $"is {count}, but must be at least 1.");

@@ -16,7 +16,8 @@ internal sealed class InputOptionSet
         _files.Description = "Instances as JSON, JSON Lines, CSV, xlsx or a benchmark layout; - is standard input.";
         command.Add(_files);
         foreach (var known in ReadOptions.Known)
-            command.Add(new Option<string>(UsageFaults.OptionName(known.Name)) { HelpName = known.Value, Description = known.Description });
+            command.Add(
+                new Option<string>(UsageFaults.OptionName(known.Name)) { HelpName = known.Value, Description = known.Description });
     }
 
     /// <summary>The read options that also apply to a schedule's file.</summary>

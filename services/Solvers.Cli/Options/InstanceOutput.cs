@@ -4,10 +4,16 @@ using System.Text.Json;
 
 namespace Solvers.Cli;
 
-/// <summary>The option that says where instances go, and their writing: one with a line for each job, several as JSON Lines.</summary>
+/// <summary>
+/// The option that says where instances go, and their writing: one with a line for each job, several as JSON Lines.
+/// </summary>
 internal sealed class InstanceOutput
 {
-    private readonly Option<string> _file = new("--output", "-o") { HelpName = "file", Description = "Writes to a file instead of standard output." };
+    private readonly Option<string> _file = new("--output", "-o")
+    {
+        HelpName = "file",
+        Description = "Writes to a file instead of standard output.",
+    };
 
     /// <summary>Adds the option to a command.</summary>
     public InstanceOutput(Command command) => command.Add(_file);

@@ -18,7 +18,9 @@ internal sealed class NumberOption<T> : Option<T?>
             var text = result.Tokens[^1].Value;
             if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && T.IsFinite(number))
                 return number;
-            result.AddError($"{name}: is {Wording.Quote(text)}, but must be {(typeof(T) == typeof(double) ? "a number, such as 4 or 2.5" : "a whole number")}.");
+            result.AddError(
+                $"{name}: is {Wording.Quote(text)}, "
+                    + $"but must be {(typeof(T) == typeof(double) ? "a number, such as 4 or 2.5" : "a whole number")}.");
             return null;
         };
     }

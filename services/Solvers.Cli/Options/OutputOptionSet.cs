@@ -8,8 +8,16 @@ namespace Solvers.Cli;
 internal sealed class OutputOptionSet
 {
     private readonly Option<bool> _json = new("--json") { Description = "Prints each result as one line of JSON." };
-    private readonly Option<string> _file = new("--output", "-o") { HelpName = "file", Description = "Writes the results to a .json, .jsonl, .csv, .xlsx or .txt file." };
-    private readonly Option<string> _form = new("--output-format") { HelpName = "table|json|csv|xlsx", Description = "The form of the results, whatever the file's name." };
+    private readonly Option<string> _file = new("--output", "-o")
+    {
+        HelpName = "file",
+        Description = "Writes the results to a .json, .jsonl, .csv, .xlsx or .txt file.",
+    };
+    private readonly Option<string> _form = new("--output-format")
+    {
+        HelpName = "table|json|csv|xlsx",
+        Description = "The form of the results, whatever the file's name.",
+    };
 
     /// <summary>Adds the options to a command.</summary>
     public OutputOptionSet(Command command)
@@ -57,6 +65,8 @@ internal sealed class OutputOptionSet
         ".xlsx" => ResultForm.Xlsx,
         _ when json => ResultForm.Json,
         ".txt" => ResultForm.Table,
-        _ => throw new InvalidInputException(_file.Name, $"{Wording.Quote(path)} does not end in .json, .jsonl, .csv, .xlsx or .txt. Rename it, or add --output-format."),
+        _ => throw new InvalidInputException(
+            _file.Name,
+            $"{Wording.Quote(path)} does not end in .json, .jsonl, .csv, .xlsx or .txt. Rename it, or add --output-format."),
     };
 }

@@ -22,7 +22,8 @@ internal static class InputFile
 
     public static string Label(string path) => path == StandardInput ? "standard input" : path;
 
-    public static Fault Within(string label, Fault fault) => fault with { Place = fault.Place.Length == 0 ? label : $"{label}: {fault.Place}" };
+    public static Fault Within(string label, Fault fault) =>
+        fault with { Place = fault.Place.Length == 0 ? label : $"{label}: {fault.Place}" };
 
     private static ReadOnlyMemory<byte> Content(string path, Terminal terminal)
     {
@@ -37,7 +38,8 @@ internal static class InputFile
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InvalidInputException("", Directory.Exists(path) ? "is a folder. Name the files in it."
-                : exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "does not exist. Check the path."
+                : exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+                    ? "does not exist. Check the path."
                 : $"cannot be read. {exception.Message}");
         }
     }

@@ -13,9 +13,11 @@ internal static class OutputFile
         try
         {
             var existed = Path.Exists(path);
-            var inputs = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(argument => argument.Tokens);
+            var inputs = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+                .SelectMany(argument => argument.Tokens);
             if (existed && inputs.Any(input => input.Value.Length > 0 && Resolved(input.Value) == Resolved(path)))
-                throw new InvalidInputException(option, $"{Wording.Quote(path)} is also an input, which would be lost. Choose another name.");
+                throw new InvalidInputException(
+                    option, $"{Wording.Quote(path)} is also an input, which would be lost. Choose another name.");
             File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write).Dispose();
             if (!existed)
                 File.Delete(path);
@@ -27,5 +29,6 @@ internal static class OutputFile
     }
 
     private static string Resolved(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+            ?? Path.GetFullPath(path);
 }

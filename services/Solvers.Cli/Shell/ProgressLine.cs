@@ -4,7 +4,9 @@ using Solvers.Core;
 
 namespace Solvers.Cli;
 
-/// <summary>One line with the time, objective, bound and gap, redrawn on a terminal and wiped at the end. Silent when piped.</summary>
+/// <summary>
+/// One line with the time, objective, bound and gap, redrawn on a terminal and wiped at the end. Silent when piped.
+/// </summary>
 internal sealed class ProgressLine : IDisposable
 {
     private const int LongestName = 16;
@@ -26,7 +28,9 @@ internal sealed class ProgressLine : IDisposable
             _timer = new Timer(_ => Draw(), null, Period, Period);
     }
 
-    /// <summary>Takes the latest state, from any thread. It is drawn on the next tick, so a solver never waits for the screen.</summary>
+    /// <summary>
+    /// Takes the latest state, from any thread. It is drawn on the next tick, so a solver never waits for the screen.
+    /// </summary>
     public void Report(SolveProgress progress)
     {
         lock (_gate)
@@ -53,9 +57,12 @@ internal sealed class ProgressLine : IDisposable
             if (_timer is null)
                 return;
             var (_, objective, bound) = _latest;
-            var gap = objective is { } upper && bound is { } lower ? FormattableString.Invariant($"{100 * Tolerance.Gap(upper, lower):0.00}%") : "-";
+            var gap = objective is { } upper && bound is { } lower
+                ? FormattableString.Invariant($"{100 * Tolerance.Gap(upper, lower):0.00}%")
+                : "-";
             var seconds = Stopwatch.GetElapsedTime(_startedAt).TotalSeconds;
-            var line = FormattableString.Invariant($"{_name} {seconds:0.0} s  objective {Show(objective)}  bound {Show(bound)}  gap {gap}");
+            var line = FormattableString.Invariant(
+                $"{_name} {seconds:0.0} s  objective {Show(objective)}  bound {Show(bound)}  gap {gap}");
             _screen.Write($"\r{line.PadRight(_drawn)}");
             _drawn = Math.Max(_drawn, line.Length);
         }

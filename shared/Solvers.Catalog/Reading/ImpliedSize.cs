@@ -18,7 +18,8 @@ internal static class ImpliedSize
         var (machines, letters, idLength, operations, isId, isMachines) = (0L, 0L, 0L, 0L, false, false);
         while (reader.Read())
         {
-            if (isMachines && reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out var count) && count is > 0 and <= Limits.MostItems)
+            if (isMachines && reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out var count)
+                && count is > 0 and <= Limits.MostItems)
                 machines += (long)count;
             if (isId)
                 idLength = Math.Max(idLength, reader.ValueSpan.Length);

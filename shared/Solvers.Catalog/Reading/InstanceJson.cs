@@ -6,14 +6,18 @@ namespace Solvers.Catalog;
 /// <summary>The JSON form of an instance. Every other layout is converted to it, and it is what a farm stores.</summary>
 public static class InstanceJson
 {
-    /// <summary>Reads and validates one instance from UTF-8 JSON. For a user's file, <see cref="InstanceFile"/> forgives more.</summary>
+    private static JsonDocumentOptions Lenient =>
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.DeepestJson };
+
+    /// <summary>
+    /// Reads and validates one instance from UTF-8 JSON. For a user's file, <see cref="InstanceFile"/> forgives more.
+    /// </summary>
     /// <exception cref="InvalidInputException">With every fault of the instance.</exception>
     public static Instance Parse(ReadOnlyMemory<byte> json)
     {
         try
         {
-            using var document = JsonDocument.Parse(
-                json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.DeepestJson });
+            using var document = JsonDocument.Parse(json, Lenient);
             var faults = new FaultList();
             var problem = FieldReader.Read(document.RootElement, faults, fields =>
             {
@@ -24,7 +28,8 @@ public static class InstanceJson
             faults.ThrowIfAny();
             return problem is not null
                 ? Families.Named(problem).Read(document.RootElement)
-                : throw new InvalidInputException("problem", $"is missing. Add one of {string.Join(", ", Families.All.Select(family => family.Name))}.");
+                : throw new InvalidInputException(
+                    "problem", $"is missing. Add one of {string.Join(", ", Families.All.Select(family => family.Name))}.");
         }
         catch (JsonException exception)
         {

@@ -11,9 +11,12 @@ internal static partial class JobPaths
     public delegate string Locator(int job, int? operation, string? field);
 
     /// <summary>Rewrites the paths in faults' places and in their messages.</summary>
-    public static Func<IReadOnlyList<Fault>, IEnumerable<Fault>> Relocator(Locator locate) => faults => faults.Select(fault => new Fault(
+    public static Func<IReadOnlyList<Fault>, IEnumerable<Fault>> Relocator(Locator locate) =>
+        faults => faults.Select(fault => Relocate(fault, locate));
+
+    private static Fault Relocate(Fault fault, Locator locate) => new(
         Path().Match(fault.Place) is { Success: true, Index: 0 } place ? Locate(place, locate) : fault.Place,
-        Path().Replace(fault.Message, mention => IsQuoted(fault.Message, mention.Index) ? mention.Value : Locate(mention, locate))));
+        Path().Replace(fault.Message, mention => IsQuoted(fault.Message, mention.Index) ? mention.Value : Locate(mention, locate)));
 
     private static bool IsQuoted(string message, int index) => message.AsSpan(0, index).Count('"') % 2 == 1;
 

@@ -8,7 +8,10 @@ internal static class Layouts
 {
     private const int OpeningBytes = 1 << 16;
 
-    public static IEnumerable<Draft> Read(Source source) => (source.Options.Format?.Trim().ToLowerInvariant() ?? Detect(source)) switch
+    public static string[] Names { get; } =
+        ["json", "csv", "xlsx", "standard", "or-library", "taillard", "due-dates", "dwave", "common-due-date"];
+
+    public static IEnumerable<Draft> Read(Source source) => Detect(source) switch
     {
         "json" or "jsonl" => JsonLayout.Read(source),
         "csv" or "tsv" => TableLayout.ReadText(source),
@@ -19,12 +22,14 @@ internal static class Layouts
         "taillard" => MatrixLayouts.ReadTaillard(source),
         "due-dates" => MatrixLayouts.ReadDueDates(source),
         "common-due-date" => CommonDueDateLayout.Read(source),
-        var other => throw new InvalidInputException("--format", $"{Wording.Quote(other)} is not known. {Wording.Suggest(
-            other, ["json", "csv", "xlsx", "standard", "or-library", "taillard", "due-dates", "dwave", "common-due-date"])}"),
+        var other => throw new InvalidInputException(
+            "--format", $"{Wording.Quote(other)} is not known. {Wording.Suggest(other, Names)}"),
     };
 
     private static string Detect(Source source)
     {
+        if (source.Options.Format is { } format)
+            return format.Trim().ToLowerInvariant();
         if (source.IsArchive)
             return "xlsx";
         if (JsonText.Opens(source.Text.Span))
@@ -36,7 +41,8 @@ internal static class Layouts
             var (line, next) = (lines[i], lines[i + 1]);
             if (line is ["instance", _] && next is [['+', '+', '+', ..]])
                 return "or-library";
-            if (line is ["job", "id", "machine", "dur" or "duration", "machine", ..] or ["job", "id", "machine", "dur"] && next is [['-', '-', ..], ..])
+            if (line is ["job", "id", "machine", "dur" or "duration", ..] && next is [['-', '-', ..], ..]
+                && (line.Length == 4 || line[4] == "machine"))
                 return "dwave";
             if (!AreWhole(line))
                 continue;
@@ -48,7 +54,8 @@ internal static class Layouts
                 return line.Length == 2 ? "standard" : "common-due-date";
 
             // Under a title, unless that is the header of a table whose first row has empty cells.
-            if (line.Length == 2 && next.Length >= 4 && AreNumbers(next) && !lines.Take(i).Any(above => AreNumbers(above) || IsHeader(above)))
+            if (line.Length == 2 && next.Length >= 4 && AreNumbers(next)
+                && !lines.Take(i).Any(above => AreNumbers(above) || IsHeader(above)))
                 return "standard";
         }
 
@@ -71,7 +78,8 @@ internal static class Layouts
     private static bool IsHeader(string[] words) =>
         ColumnNames.OfInstances() is var names && words.Count(word => names.Meaning(word) is not null) * 2 > words.Length;
 
-    private static bool AreWhole(string[] words) => Array.TrueForAll(words, word => !word.AsSpan().ContainsAnyExceptInRange('0', '9'));
+    private static bool AreWhole(string[] words) =>
+        Array.TrueForAll(words, word => !word.AsSpan().ContainsAnyExceptInRange('0', '9'));
 
     // Only the first word is looked at, so that a slip further on is reported in the right layout's terms.
     private static bool AreNumbers(string[] words) => AreWhole(words[..1]);

@@ -22,6 +22,7 @@ internal static class Limits
     public static void Demand(long count, long most, string what)
     {
         if (count > most)
-            throw new InvalidInputException("", $"The file is too large: it has more than {most} {what}. Split it, or remove what is not needed.");
+            throw new InvalidInputException(
+                "", $"The file is too large: it has more than {most} {what}. Split it, or remove what is not needed.");
     }
 }

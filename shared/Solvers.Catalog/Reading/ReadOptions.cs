@@ -13,28 +13,39 @@ public sealed record ReadOptions
     public static IReadOnlyList<ReadOptionInfo> Known { get; } =
     [
         new("name", "text", "The name for an instance that has none; by default the file's.", (o, v) => o with { Name = v }),
-        new("format", "layout", "The file's layout, if it is not detected: json, csv, xlsx, standard, or-library, taillard, due-dates, dwave or common-due-date.", (o, v) => o with { Format = v }),
+        new("format", "layout", $"The file's layout, if it is not detected: {string.Join(", ", Layouts.Names)}.",
+            (o, v) => o with { Format = v }),
         new("instance", "name or number", "One instance of a file that holds several.", (o, v) => o with { Instance = v }),
         new("sheet", "name or number", "The sheet of a workbook to read.", (o, v) => o with { Sheet = v }),
         new("encoding", "name", "The text encoding, such as windows-1250, if it is not detected.", (o, v) => o with { Encoding = v }),
-        new("decimalMark", "point|comma", "The decimal mark, for numbers such as 1,234 that could be read in two ways.", (o, v) => o with { DecimalMark = v }),
-        new("columns", "map", "What other columns mean, such as \"Takt=duration,Promised=due,Time=ignore\".", (o, v) => o with { Columns = v }),
-        new("problem", "family", "The family: job-shop, due-window, deteriorating or compressible.", (o, v) => o with { Problem = v }),
-        new("objective", "name", "What to minimise, such as makespan, max-lateness or total-tardiness.", (o, v) => o with { Objective = v }),
-        new("machines", "count or list", "The machines of a due window: a count, or names and speeds such as \"new=2,old=1\".", (o, v) => o with { Machines = v }),
+        new("decimalMark", "point|comma", "The decimal mark, for numbers such as 1,234 that could be read in two ways.",
+            (o, v) => o with { DecimalMark = v }),
+        new("columns", "map", "What other columns mean, such as \"Takt=duration,Promised=due,Time=ignore\".",
+            (o, v) => o with { Columns = v }),
+        new("problem", "family", "The family: job-shop, due-window, deteriorating or compressible.",
+            (o, v) => o with { Problem = v }),
+        new("objective", "name", "What to minimise, such as makespan, max-lateness or total-tardiness.",
+            (o, v) => o with { Objective = v }),
+        new("machines", "count or list", "The machines of a due window: a count, or names and speeds such as \"new=2,old=1\".",
+            (o, v) => o with { Machines = v }),
         new("budget", "number", "The most resource to spend.", (o, v) => o with { Budget = Number(v) }),
         new("start", "time", "When the machine of deteriorating jobs is free.", (o, v) => o with { Start = Number(v) }),
         new("makespanLimit", "time", "The latest end allowed under total-resource.", (o, v) => o with { MakespanLimit = Number(v) }),
-        new("totalCompletionLimit", "time", "The largest sum of ends allowed under total-resource.", (o, v) => o with { TotalCompletionLimit = Number(v) }),
+        new("totalCompletionLimit", "time", "The largest sum of ends allowed under total-resource.",
+            (o, v) => o with { TotalCompletionLimit = Number(v) }),
         new("windowStart", "time", "Fixes the start of the due window.", (o, v) => o with { WindowStart = Number(v) }),
         new("minWidth", "time", "The least width of the due window.", (o, v) => o with { MinWidth = Number(v) }),
-        new("maxWidth", "time", "The greatest width of the due window; 0 makes it a due date.", (o, v) => o with { MaxWidth = Number(v) }),
-        new("startCost", "cost", "The cost of the window's start. A cost is a rate, or JSON such as {\"fixed\": 5}.", (o, v) => o with { StartCost = v }),
+        new("maxWidth", "time", "The greatest width of the due window; 0 makes it a due date.",
+            (o, v) => o with { MaxWidth = Number(v) }),
+        new("startCost", "cost", "The cost of the window's start. A cost is a rate, or JSON such as {\"fixed\": 5}.",
+            (o, v) => o with { StartCost = v }),
         new("endCost", "cost", "The cost of the window's end.", (o, v) => o with { EndCost = v }),
         new("widthCost", "cost", "The cost of the window's width.", (o, v) => o with { WidthCost = v }),
         new("earlinessCost", "cost", "The earliness cost of jobs without their own.", (o, v) => o with { EarlinessCost = v }),
         new("tardinessCost", "cost", "The tardiness cost of jobs without their own.", (o, v) => o with { TardinessCost = v }),
-        new("dueFactor", "h", "Puts the due date of a common-due-date file at h times the total duration; by default each of 0.2, 0.4, 0.6 and 0.8.", (o, v) => o with { DueFactor = Number(v) }),
+        new("dueFactor", "h",
+            "Puts the due date of a common-due-date file at h times the total duration; by default each of 0.2, 0.4, 0.6 and 0.8.",
+                (o, v) => o with { DueFactor = Number(v) }),
     ];
 
     /// <summary>The name for an instance that has none, usually the file's.</summary>
@@ -106,7 +117,9 @@ public sealed record ReadOptions
     /// <summary>Sets the instance's <c>tardinessCost</c>, as a number or a cost's JSON.</summary>
     public string? TardinessCost { get; init; }
 
-    /// <summary>Builds options from text, such as query parameters. Names match in any case, and an empty value counts as absent.</summary>
+    /// <summary>
+    /// Builds options from text, such as query parameters. Names match in any case, and an empty value counts as absent.
+    /// </summary>
     /// <exception cref="InvalidInputException">A name is not one of <see cref="Known"/>, or a number is not one.</exception>
     public static ReadOptions From(IEnumerable<KeyValuePair<string, string?>> pairs)
     {
@@ -118,7 +131,9 @@ public sealed record ReadOptions
             try
             {
                 if (option is null)
-                    faults.Add(Wording.Quote(name)[1..^1], $"is not a known option. {Wording.Suggest(name, Known.Select(known => known.Name))}");
+                    faults.Add(
+                        Wording.Quote(name)[1..^1],
+                        $"is not a known option. {Wording.Suggest(name, Known.Select(known => known.Name))}");
                 else if (!string.IsNullOrWhiteSpace(value))
                     options = option.Set(options, value.Trim());
             }
@@ -133,7 +148,9 @@ public sealed record ReadOptions
     }
 
     private static double Number(string text) =>
-        double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) ? number : throw new FormatException();
+        double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture) is var number && double.IsFinite(number)
+            ? number
+            : throw new FormatException();
 }
 
 /// <summary>One of the <see cref="ReadOptions"/>, as help and API descriptions show it.</summary>

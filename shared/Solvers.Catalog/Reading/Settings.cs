@@ -27,7 +27,11 @@ internal static class Settings
     {
         var related = Of(options).FindAll(setting => IsWithin(fault.Place, setting.Path) || IsWithin(setting.Path, fault.Place));
         if (related.Find(setting => setting.Json is not null) is not { } given)
-            return isOwnJson || related.Count == 0 ? fault : fault with { Message = $"{fault.Message} Set it with {string.Join(" or ", related.Select(setting => setting.Option))}." };
+        {
+            var cure = string.Join(" or ", related.Select(setting => setting.Option));
+            return isOwnJson || related.Count == 0 ? fault : fault with { Message = $"{fault.Message} Set it with {cure}." };
+        }
+
         return fault.Message.StartsWith("is not a known field", StringComparison.Ordinal) && IsWithin(given.Path, fault.Place)
             ? new Fault(given.Option, "does not apply to this problem. Leave it out, or choose another --problem.")
             : fault with { Place = IsWithin(fault.Place, given.Path) ? given.Option : fault.Place };
@@ -67,9 +71,13 @@ internal static class Settings
     /// <summary>The text as JSON if it is JSON, and otherwise in quotes, for validation to refuse in its own words.</summary>
     private static string? Value(string? text) => text is null ? null : JsonText.TryCompact(text) ?? JsonText.Quote(text);
 
-    private static string? Machines(string? text) => text is null || text.AsSpan().TrimStart().StartsWith('[') || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
-        ? Value(text)
-        : $"[{string.Join(',', text.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Machine))}]";
+    private static string? Machines(string? text)
+    {
+        if (text is null || text.AsSpan().TrimStart().StartsWith('[') || NumberText.Read(text.AsSpan().Trim(), '.') is not null)
+            return Value(text);
+        var machines = text.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return $"[{string.Join(',', machines.Select(Machine))}]";
+    }
 
     private static string Machine(string text) => text.Split(['=', ':'], 2, StringSplitOptions.TrimEntries) is [var id, var speed]
         ? $$"""{"id":{{JsonText.Quote(id)}},"speed":{{Value(speed)}}}"""
@@ -106,7 +114,8 @@ internal static class Settings
             }
 
             var own = json[members.Find(member => member.Field == group.Key).Value];
-            Merge(own is [(byte)'{', ..] ? own : "{}"u8, [.. group.Select(setting => setting with { Path = setting.Path[(group.Key.Length + 1)..] })], output);
+            Merge(own is [(byte)'{', ..] ? own : "{}"u8,
+                [.. group.Select(setting => setting with { Path = setting.Path[(group.Key.Length + 1)..] })], output);
         }
 
         foreach (var (field, whole, _) in members)

@@ -16,7 +16,8 @@ internal sealed class Source
             null => null,
             "point" or "." => '.',
             "comma" or "," => ',',
-            var other => throw new InvalidInputException("--decimal-mark", $"{Wording.Quote(other)} is not known. Use point or comma."),
+            var other => throw new InvalidInputException(
+                "--decimal-mark", $"{Wording.Quote(other)} is not known. Use point or comma."),
         };
     }
 

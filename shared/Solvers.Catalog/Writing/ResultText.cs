@@ -28,7 +28,8 @@ public static class ResultText
         if (result.Objective is { } objective)
             Line("objective", Number(objective));
         if (result.LowerBound is { } bound && result.Status != SolveStatus.Optimal)
-            Line("lower bound", Number(bound) + (result.Gap is { } gap ? FormattableString.Invariant($" (gap {100 * gap:0.####}%)") : ""));
+            Line("lower bound",
+                Number(bound) + (result.Gap is { } gap ? FormattableString.Invariant($" (gap {100 * gap:0.####}%)") : ""));
         if (result.Window is { } window)
             Line("window", $"{Number(window.Start)} to {Number(window.End)}");
         Line("reason", result.Reason);
@@ -61,7 +62,8 @@ public static class ResultText
 
         foreach (var row in rows)
         {
-            var cells = row.Select(Wording.Printable).Select((cell, i) => alignRight[i] ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]));
+            var cells = row.Select(Wording.Printable).Select(
+                (cell, i) => alignRight[i] ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]));
             writer.WriteLine(string.Join("  ", cells).AsSpan().TrimEnd());
         }
     }
@@ -81,7 +83,9 @@ public static class ResultText
             var columns = ScheduleColumns.For(alone);
             var body = ScheduleColumns.Rows(alone).Select(row => columns.Select(column => Cell(column, row)).ToArray());
             writer.WriteLine();
-            WriteTable(body.Prepend([.. columns.Select(column => column.Header)]), [.. columns.Select(column => column.Text is null)], writer);
+            WriteTable(
+                body.Prepend([.. columns.Select(column => column.Header)]), [.. columns.Select(column => column.Text is null)],
+                writer);
         }
     }
 

@@ -14,13 +14,15 @@ internal static class ResultWorkbook
     public static async Task WriteAsync(IReadOnlyList<SolveResult> results, Stream stream)
     {
         if (results.Sum(result => (long)(result.Schedule?.Count ?? 0)) is var rows and > MostRows)
-            throw new InvalidInputException("", $"A sheet holds {MostRows} rows, but the schedule has {rows}. Write CSV or JSON instead.");
+            throw new InvalidInputException(
+                "", $"A sheet holds {MostRows} rows, but the schedule has {rows}. Write CSV or JSON instead.");
 
         using var workbook = await Spreadsheet.CreateNewAsync(stream).ConfigureAwait(false);
         var bold = workbook.AddStyle(new Style { Font = { Bold = true } });
         var columns = ScheduleColumns.For(results);
         await AddSheetAsync("Schedule", [.. columns.Select(column => column.Header)], ScheduleColumns.Rows(results).Select(row =>
-            columns.Select(column => column.Text is { } text ? Text(text(row)) : new DataCell(column.Number!(row))).ToArray())).ConfigureAwait(false);
+            columns.Select(column => column.Text is { } text ? Text(text(row)) : new DataCell(column.Number!(row))).ToArray()))
+                .ConfigureAwait(false);
         await AddSheetAsync(
             "Summary",
             ["instance", "problem", "status", "objective", "lowerBound", "algorithm", "seconds", "notes"],
@@ -45,5 +47,6 @@ internal static class ResultWorkbook
         Text(result.Algorithm), new(result.Seconds), Text(string.Join(' ', [result.Reason, .. result.Notes ?? []]).Trim()),
     ];
 
-    private static DataCell Text(string? text) => new(text is null ? null : Wording.Printable(text[..Math.Min(text.Length, LongestCell)]));
+    private static DataCell Text(string? text) =>
+        new(text is null ? null : Wording.Printable(text[..Math.Min(text.Length, LongestCell)]));
 }

@@ -7,7 +7,8 @@ namespace Solvers.Catalog;
 internal readonly record struct ScheduleRow(string Instance, ScheduleEntry Entry, TimeWindow? Window);
 
 /// <summary>A column of a written schedule. It holds either text or numbers.</summary>
-internal sealed record ScheduleColumn(string Header, Func<ScheduleRow, string?>? Text = null, Func<ScheduleRow, double?>? Number = null);
+internal sealed record ScheduleColumn(
+    string Header, Func<ScheduleRow, string?>? Text = null, Func<ScheduleRow, double?>? Number = null);
 
 /// <summary>The rows and columns that the table, CSV and xlsx forms share.</summary>
 internal static class ScheduleColumns
@@ -46,7 +47,8 @@ internal static class ScheduleColumns
     /// <summary>The results' names if those tell them apart, and otherwise their positions.</summary>
     public static string[] Labels(IReadOnlyList<SolveResult> results)
     {
-        var distinct = results.Select(result => result.Name).Where(name => !string.IsNullOrWhiteSpace(name)).Distinct().Count() == results.Count;
+        var distinct = results.Select(result => result.Name).Where(name => !string.IsNullOrWhiteSpace(name)).Distinct()
+            .Count() == results.Count;
         return [.. results.Select((result, i) => distinct ? result.Name! : (i + 1).ToString(CultureInfo.InvariantCulture))];
     }
 }

@@ -12,9 +12,13 @@ internal sealed class ReadingSuite : Suite
     [
         ("json", size => new InstanceGenerator("due-window", size).Generate(1).ToArray()),
         ("csv-jobs", size => Lines("job;duration;growth;due", size, i => $"J{i};{Time(i)},5;0;{i}")),
-        ("csv-operations", size => Lines("order,step,machine,time,due", size, i => $"J{i / 10},{i % 10},M{i % 17},{Time(i)},{i / 10}")),
+        ("csv-operations",
+            size => Lines("order,step,machine,time,due", size, i => $"J{i / 10},{i % 10},M{i % 17},{Time(i)},{i / 10}")),
         ("xlsx", Workbook),
-        ("standard", size => Lines($"{size / 10} 10", size / 10, i => string.Join(' ', Enumerable.Range(0, 10).Select(step => $"{step} {Time(i + step)}")))),
+        ("standard",
+            size => Lines(
+                $"{size / 10} 10", size / 10,
+                i => string.Join(' ', Enumerable.Range(0, 10).Select(step => $"{step} {Time(i + step)}")))),
         ("common-due-date", size => Lines($"1\n{size}", size, i => $"{Time(i)} {Time(i + 1)} {Time(i + 2)}")),
     ];
 
@@ -36,7 +40,8 @@ internal sealed class ReadingSuite : Suite
             var mediumSeconds = Seconds(medium, options, repeats: 3);
             var smallSeconds = Seconds(make(10_000), options, repeats: 3);
             var largeSeconds = Seconds(large, options, repeats: 1);
-            table.Row(name, large.Length >> 20, smallSeconds, mediumSeconds, largeSeconds, Math.Round(largeSeconds / mediumSeconds, 1));
+            table.Row(
+                name, large.Length >> 20, smallSeconds, mediumSeconds, largeSeconds, Math.Round(largeSeconds / mediumSeconds, 1));
         }
     }
 
@@ -50,7 +55,9 @@ internal sealed class ReadingSuite : Suite
     {
         using var content = new MemoryStream();
         ScheduleEntry[] entries = [.. Enumerable.Range(0, size).Select(i => new ScheduleEntry($"J{i}", null, i, Time(i)))];
-        ResultFile.Write(new SolveResult { Problem = "", Status = SolveStatus.Feasible, Algorithm = "", Schedule = entries }, content, ResultForm.Xlsx);
+        ResultFile.Write(
+            new SolveResult { Problem = "", Status = SolveStatus.Feasible, Algorithm = "", Schedule = entries }, content,
+            ResultForm.Xlsx);
         return content.ToArray();
     }
 

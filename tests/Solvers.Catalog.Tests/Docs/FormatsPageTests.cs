@@ -13,7 +13,8 @@ public sealed partial class FormatsPageTests
     {
         var blocks = Block().Matches(Page).Select(match => match.Groups[1].Value).ToList();
         var results = blocks.Where(block => !block.Contains("\"status\"")).SelectMany(block => Files.ReadAll(block))
-            .Select(loaded => (loaded.Instance, Result: Solver.Solve(loaded.Instance, null, null, TestContext.Current.CancellationToken))).ToList();
+            .Select(loaded => (loaded.Instance, Result: Solver.Solve(loaded.Instance, null, null, TestContext.Current.CancellationToken)))
+                .ToList();
         Assert.Equal(Families.All.Select(family => family.Name).Order(), results.Select(item => item.Result.Problem).Distinct().Order());
         Assert.All(results, item => Assert.Equal(Core.SolveStatus.Optimal, item.Result.Status));
 
@@ -27,7 +28,8 @@ public sealed partial class FormatsPageTests
     {
         Assert.All(ReadOptions.Known, option => Assert.Contains($"`--{JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)}`", Page));
         var names = ColumnNames.OfInstances();
-        var rows = Page.Split("| field | other titles |\n| --- | --- |\n")[1].Split("\n\n")[0].Split('\n').Select(row => row.Split('|', StringSplitOptions.TrimEntries));
+        var rows = Page.Split("| field | other titles |\n| --- | --- |\n")[1].Split("\n\n")[0].Split('\n').Select(
+            row => row.Split('|', StringSplitOptions.TrimEntries));
         Assert.All(rows, row => Assert.All(row[2].Split(", "), title => Assert.Equal(row[1].Trim('`'), names.Meaning(title)?.Field)));
     }
 
@@ -35,7 +37,9 @@ public sealed partial class FormatsPageTests
     public void EverySampleSpreadsheet_IsReadWithoutOptions()
     {
         var samples = Directory.GetFiles(Repository.PathOf("examples")).Where(path => Path.GetExtension(path) is ".csv" or ".xlsx");
-        Assert.Equal(Families.All.Select(family => family.Name).Order(), samples.Select(path => InstanceFile.Load(path)[0].Instance.Problem).Distinct().Order());
+        Assert.Equal(
+            Families.All.Select(family => family.Name).Order(),
+            samples.Select(path => InstanceFile.Load(path)[0].Instance.Problem).Distinct().Order());
     }
 
     [GeneratedRegex(@"```(?:json|csv|text)\n(.*?)```", RegexOptions.Singleline)]

@@ -9,7 +9,8 @@ namespace Solvers.Catalog.Tests;
 
 public sealed class SchemaTests
 {
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable =
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
     private static readonly JsonSchema Instances = JsonSchema.FromText(SchemaWriter.Instances().ToJsonString());
     private static readonly JsonSchema Results = JsonSchema.FromText(SchemaWriter.Results().ToJsonString());
 
@@ -28,12 +29,15 @@ public sealed class SchemaTests
     [Fact]
     public void ValidInstancesAndTheirResults_FitTheSchemas()
     {
-        var examples = Directory.GetFiles(Repository.PathOf("examples")).SelectMany(path => path.EndsWith(".json", StringComparison.Ordinal) ? InstanceFile.Load(path) : []);
+        var examples = Directory.GetFiles(Repository.PathOf("examples")).SelectMany(
+            path => path.EndsWith(".json", StringComparison.Ordinal) ? InstanceFile.Load(path) : []);
         Assert.All(examples, example => Assert.True(Instances.Evaluate(JsonElement.Parse(example.Json.Span)).IsValid));
         foreach (var item in ConformanceCase.All.DistinctBy(item => (item.Class, item.Optimum is null)))
         {
             Assert.True(Instances.Evaluate(item.Instance).IsValid, item.Name);
-            var result = Solver.Solve(Families.Named(item.Problem).Read(item.Instance), new() { WorkLimit = 1000, Threads = 1 }, null, TestContext.Current.CancellationToken);
+            var result = Solver.Solve(
+                Families.Named(item.Problem).Read(item.Instance), new() { WorkLimit = 1000, Threads = 1 }, null,
+                TestContext.Current.CancellationToken);
             Assert.True(Results.Evaluate(JsonElement.Parse(ResultJson.Write(result))).IsValid, item.Name);
         }
     }
@@ -57,7 +61,9 @@ public sealed class SchemaTests
             Assert.DoesNotContain(faults, fault => fault.Message.Contains("not a known field"));
 
             var job = Target(root["properties"]!["jobs"]!["items"]!)!["properties"]!;
-            string[] columns = job["operations"] is not null ? ["id", "machine", .. OperationRows.Fields] : ["id", .. JobRows.FieldsOf(family.Name)];
+            string[] columns = job["operations"] is not null
+                ? ["id", "machine", .. OperationRows.Fields]
+                : ["id", .. JobRows.FieldsOf(family.Name)];
             var row = job["operations"] is null ? job : Target(job["operations"]!["items"]!)!["properties"]!;
             Assert.Equal(row.AsObject().Select(field => field.Key).Order(), columns.Order());
         }
@@ -67,7 +73,8 @@ public sealed class SchemaTests
         // Every field is there, and null unless it holds further fields.
         JsonNode? Skeleton(JsonNode schema) => Target(schema) switch
         {
-            var target when target!["properties"] is JsonObject fields => new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, Skeleton(field.Value!)))),
+            var target when target!["properties"] is JsonObject fields =>
+                new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, Skeleton(field.Value!)))),
             var target when target!["items"] is { } item && Skeleton(item) is { } first => new JsonArray(first),
             _ => null,
         };

@@ -33,7 +33,13 @@ internal sealed partial class SchemaWriter
             definition["required"]!.AsArray().Insert(0, "problem");
             return (JsonNode)reference;
         });
-        return new JsonObject { ["$schema"] = Dialect, ["title"] = "Solvers instance", ["oneOf"] = new JsonArray([.. choices]), ["$defs"] = writer._definitions };
+        return new JsonObject
+        {
+            ["$schema"] = Dialect,
+            ["title"] = "Solvers instance",
+            ["oneOf"] = new JsonArray([.. choices]),
+            ["$defs"] = writer._definitions
+        };
     }
 
     public static JsonObject Results()
@@ -63,7 +69,11 @@ internal sealed partial class SchemaWriter
         if (type == typeof(bool))
             return Parse("""{"type": "boolean"}""");
         if (type.IsEnum)
-            return new JsonObject { ["enum"] = new JsonArray([.. Enum.GetNames(type).Select(name => (JsonNode)JsonNamingPolicy.KebabCaseLower.ConvertName(name))]) };
+            return new JsonObject
+            {
+                ["enum"] = new JsonArray(
+                [.. Enum.GetNames(type).Select(name => (JsonNode)JsonNamingPolicy.KebabCaseLower.ConvertName(name))])
+            };
         if (type.IsGenericType)
         {
             var list = new JsonObject { ["type"] = "array", ["items"] = Of(type.GenericTypeArguments[0], field) };
@@ -102,7 +112,9 @@ internal sealed partial class SchemaWriter
         {
             ["description"] = Summary(type, $"T:{type.FullName}"),
             ["type"] = "object",
-            ["required"] = new JsonArray([.. properties.Where(property => property.IsDefined(typeof(RequiredMemberAttribute))).Select(property => (JsonNode)Camel(property.Name))]),
+            ["required"] = new JsonArray(
+                [.. properties.Where(property => property.IsDefined(typeof(RequiredMemberAttribute))).Select(
+                    property => (JsonNode)Camel(property.Name))]),
             ["properties"] = fields,
         };
 
@@ -115,12 +127,14 @@ internal sealed partial class SchemaWriter
     private string? Summary(Type owner, string member)
     {
         if (!_docs.TryGetValue(owner.Assembly, out var docs))
-            _docs[owner.Assembly] = docs = XDocument.Load(Path.ChangeExtension(owner.Assembly.Location, "xml")).Descendants("member").ToDictionary(item => (string)item.Attribute("name")!);
+            _docs[owner.Assembly] = docs = XDocument.Load(Path.ChangeExtension(owner.Assembly.Location, "xml")).Descendants("member")
+                .ToDictionary(item => (string)item.Attribute("name")!);
         if (docs.GetValueOrDefault(member)?.Element("summary") is not { } summary)
             return null;
         var text = string.Concat(summary.Nodes().Select(node => node switch
         {
-            XElement element when (element.Attribute("cref") ?? element.Attribute("name")) is { } target => Camel(target.Value.Split('(')[0].Split('.')[^1]),
+            XElement element when (element.Attribute("cref") ?? element.Attribute("name")) is { } target =>
+                Camel(target.Value.Split('(')[0].Split('.')[^1]),
             XElement element => element.Value,
             _ => ((XText)node).Value,
         }));

@@ -38,13 +38,16 @@ public sealed class BenchmarkLayoutTests
         Assert.Equal("0:3", Routes(Files.Read(Samples.OrLibrary, "instance=TWO")));
         Assert.Equal("0:3", Routes(Files.Read(Samples.OrLibrary, "instance=2")));
         Assert.Contains("Did you mean \"two\"?", Assert.Single(Files.Faults(Samples.OrLibrary, "instance=twa")).Message);
-        Assert.Equal(["file-1", "file-2"], Files.ReadAll(Samples.Taillard + Samples.Taillard, "name=file").Select(loaded => loaded.Instance.Name));
+        Assert.Equal(
+            ["file-1", "file-2"], Files.ReadAll(Samples.Taillard + Samples.Taillard, "name=file").Select(loaded => loaded.Instance.Name));
     }
 
     [Fact]
     public void CommonDueDate_IsTheFloorOfAShareOfTheTotal()
     {
-        Assert.Equal([7, 14, 21, 28, 1, 3, 5, 7], Files.ReadAll(Samples.CommonDueDate).Select(loaded => (int)JsonNode.Parse(loaded.Json())!["window"]!["start"]!));
+        Assert.Equal(
+            [7, 14, 21, 28, 1, 3, 5, 7],
+            Files.ReadAll(Samples.CommonDueDate).Select(loaded => (int)JsonNode.Parse(loaded.Json())!["window"]!["start"]!));
         Files.Read(Samples.CommonDueDate, "name=sch&instance=2&dueFactor=0.5").Is(
             "{'problem':'due-window','name':'sch-2-h0.5','window':{'start':4,'maxWidth':0},'jobs':[{'duration':9,'earlinessCost':2,'tardinessCost':3}]}");
     }

@@ -23,19 +23,23 @@ public sealed class JsonLayoutTests
     [InlineData("/* note */ {\"problem\": \"due-window\", // why\n \"jobs\": [{\"id\": \"a\u00A0//\", \"duration\": 4,},],} // end")]
     [InlineData("\uFEFF\u00A0{\"problem\":\u00A0\"due-window\", /* \" */\u200B\"jobs\": [{\"id\": \"a\u00A0//\", \"duration\": 4}]}")]
     [InlineData("[{\"problem\": \"due-window\", \"jobs\": [{\"id\": \"a\u00A0//\", \"duration\": 4}]}]")]
-    public void LenientJson_IsStoredStrict(string text) => Files.Read(text).Is("{'problem':'due-window','jobs':[{'id':'a\u00A0//','duration':4}]}");
+    public void LenientJson_IsStoredStrict(string text) =>
+        Files.Read(text).Is("{'problem':'due-window','jobs':[{'id':'a\u00A0//','duration':4}]}");
 
     [Fact]
-    public void Options_ReplaceFieldsAndKeepTheirNeighbours() => Files.Read(Window, "name=mine&maxWidth=5&widthCost={\"fixed\": 2}&machines=new=2, old").Is(
+    public void Options_ReplaceFieldsAndKeepTheirNeighbours() =>
+        Files.Read(Window, "name=mine&maxWidth=5&widthCost={\"fixed\": 2}&machines=new=2, old").Is(
         "{'problem':'due-window','name':'mine','machines':[{'id':'new','speed':2},{'id':'old'}],'window':{'minWidth':1,'maxWidth':5,'widthCost':{'fixed':2}},'jobs':[{'duration':4}]}");
 
     [Fact]
-    public void OwnName_GoesBeforeTheFiles() => Assert.Equal("own", Files.Read(Window.Replace("\"jobs\"", "\"Name\": \"own\", \"jobs\""), "name=file").Instance.Name);
+    public void OwnName_GoesBeforeTheFiles() =>
+        Assert.Equal("own", Files.Read(Window.Replace("\"jobs\"", "\"Name\": \"own\", \"jobs\""), "name=file").Instance.Name);
 
     [Fact]
     public void Faults_OfEveryInstanceNameTheirLines() => Assert.Equal(
         ["jobs[0].duration (line 1)", "problem (line 3)", "jobs[1].duration (line 6)", "jobs[1].durration (line 7)"],
-        Files.Faults($"{Window.Replace("4", "-4")}\n{Window}\n{{}}\n{{\"problem\": \"due-window\",\n\"jobs\": [{{\"duration\": 1}},\n{{\n\"durration\": 2}}]}}").Select(fault => fault.Place));
+        Files.Faults($"{Window.Replace("4", "-4")}\n{Window}\n{{}}\n{{\"problem\": \"due-window\",\n\"jobs\": [{{\"duration\": "
+            + $"1}},\n{{\n\"durration\": 2}}]}}").Select(fault => fault.Place));
 
     [Theory]
     [InlineData("{\"problem\": \"due-window\"\n \"jobs\": []}", "", "line 2, column 2", "missing comma")]

@@ -14,26 +14,31 @@ public sealed class MutationTests(ITestOutputHelper output)
     // Short-lived garbage counts too: walking a sheet down to a stray cell in its last row makes about 100 MB of it.
     private const long MostBytesAllocated = 128 << 20;
 
-    private static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("SOLVERS_MUTATIONS") ?? "1000", CultureInfo.InvariantCulture);
+    private static readonly int Cases = int.Parse(
+        Environment.GetEnvironmentVariable("SOLVERS_MUTATIONS") ?? "1000", CultureInfo.InvariantCulture);
 
     private static readonly byte[][] Tokens =
     [
         .. new[]
         {
-            "0", "-1", "1e308", "1e-320", "2147483647", "99999999999999999999", "999999", "1,234", "NaN", "2026-01-02", "null", "true", "\"", "\\", "\\ud800", "{", "}",
-            "[", "]", "{}", "[]", ",", ";", ":", "\t", "\n", "\r", " ", "#", "//", "/*", "\0", "\uFEFF", "\u00A0", "ł", "😀", "jobs", "due", "budget", "machines", "id",
+            "0", "-1", "1e308", "1e-320", "2147483647", "99999999999999999999", "999999", "1,234", "NaN", "2026-01-02", "null", "true", "\"",
+                "\\", "\\ud800", "{", "}",
+            "[", "]", "{}", "[]", ",", ";", ":", "\t", "\n", "\r", " ", "#", "//", "/*", "\0", "\uFEFF", "\u00A0", "ł", "😀", "jobs", "due",
+                "budget", "machines", "id",
             "jobs[7]", "total", "XFD", "<", "&", "instance", "Times",
         }.Select(Files.Bytes),
         [0xFF], [0xB3], [0xFF, 0xFE],
     ];
 
     private static readonly ReadOptions[] Options =
-        [.. new[] { "", "", "", "name=x", "objective=max-lateness", "decimalMark=comma&budget=2", "machines=2&maxWidth=3", "instance=2" }.Select(Files.Options)];
+        [.. new[] { "", "", "", "name=x", "objective=max-lateness", "decimalMark=comma&budget=2", "machines=2&maxWidth=3",
+            "instance=2" }.Select(Files.Options)];
 
     private static readonly Dictionary<string, string[]> Texts = new()
     {
         ["json"] = [Samples.Json, Samples.JsonLines, Samples.ScheduleOpt],
-        ["csv"] = [Samples.Operations, Samples.Jobs, "job  p  growth  budget\na    1  0.5     3\nb    2  0.25    3\n", "p\tdue\talpha\ttardiness fixed\n1\t7\t2\t1\n2\t7\t3\t\n"],
+        ["csv"] = [Samples.Operations, Samples.Jobs, "job  p  growth  budget\na    1  0.5     3\nb    2  0.25    3\n",
+            "p\tdue\talpha\ttardiness fixed\n1\t7\t2\t1\n2\t7\t3\t\n"],
         ["standard"] = [Samples.Standard],
         ["or-library"] = [Samples.OrLibrary],
         ["taillard"] = [Samples.Taillard, Samples.FlowShop],
@@ -127,9 +132,12 @@ public sealed class MutationTests(ITestOutputHelper output)
             var exception = Record.Exception(() => read(content, random));
             mostAllocated = Math.Max(mostAllocated, GC.GetAllocatedBytesForCurrentThread() - before);
             accepted += exception is null ? 1 : 0;
-            var isClear = exception is null || (exception is InvalidInputException { Faults: [_, ..] faults } && faults.All(fault => fault.Message.Length > 0));
+            var isClear = exception is null
+                || (exception is InvalidInputException { Faults: [_, ..] faults } && faults.All(fault => fault.Message.Length > 0));
             if (!isClear || mostAllocated > MostBytesAllocated)
-                Assert.Fail($"Seed {seed} allocated up to {mostAllocated} bytes and gave {exception}\nfor {System.Text.Encoding.UTF8.GetString(content)}");
+                Assert.Fail(
+                    $"Seed {seed} allocated up to {mostAllocated} bytes and gave {exception}\nfor "
+                        + $"{System.Text.Encoding.UTF8.GetString(content)}");
         }
 
         output.WriteLine($"{accepted} read, {Cases - accepted} refused, at most {mostAllocated >> 10} KB allocated.");

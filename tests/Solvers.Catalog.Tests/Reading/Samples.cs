@@ -26,11 +26,14 @@ internal static class Samples
         +++ EOF +++
         """;
 
-    public const string Taillard = "Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, Lower bound\n 3 2 11 12 30 20\nTimes\n4 5\n6 7\n8 9\nMachines\n1 2\n2 1\n1 2\n";
+    public const string Taillard = "Nb of jobs, Nb of Machines, Time seed, Machine seed, Upper bound, "
+        + "Lower bound\n 3 2 11 12 30 20\nTimes\n4 5\n6 7\n8 9\nMachines\n1 2\n2 1\n1 2\n";
 
-    public const string FlowShop = "number of jobs, number of machines, initial seed, upper bound and lower bound :\r\n 3 2 1 2 3\r\nprocessing times :\r\n4 6 8\r\n5 7 9\r\n";
+    public const string FlowShop = "number of jobs, number of machines, initial seed, "
+        + "upper bound and lower bound :\r\n 3 2 1 2 3\r\nprocessing times :\r\n4 6 8\r\n5 7 9\r\n";
 
-    public const string DueDates = "2\t3\nProcessing times: \n4\t5\n7\t6\n8\t9\nRoutes of jobs: \n1\t2\n2\t1\n1\t2\nDue dates: \n10\t\n20\t\n30\t\n";
+    public const string DueDates =
+        "2\t3\nProcessing times: \n4\t5\n7\t6\n8\t9\nRoutes of jobs: \n1\t2\n2\t1\n1\t2\nDue dates: \n10\t\n20\t\n30\t\n";
 
     public const string DWave = """
         #Num of jobs: 3
@@ -53,7 +56,8 @@ internal static class Samples
 
     public const string Operations = "Order,Step,Work centre,Time,Due date\ngear,10,saw,3,12\ngear,20,mill,4.5,12\nshaft,10,mill,2,6\n";
 
-    public const string Jobs = "id;duration;compression;max resource;due;tardiness cost;after\na;9;2;3;6;\"{\"\"fixed\"\": 2}\";\nb;5,5;1;2;8;3;a\n";
+    public const string Jobs =
+        "id;duration;compression;max resource;due;tardiness cost;after\na;9;2;3;6;\"{\"\"fixed\"\": 2}\";\nb;5,5;1;2;8;3;a\n";
 
     public const string Json = """
         {"problem": "job-shop", "objective": "max-penalty", "tardinessCost": {"points": [[2, 1], [6, 9]]}, // A comment.

@@ -22,7 +22,8 @@ public sealed class SavedFileTests
 
     public static MatrixTheoryData<string, string> Saved => new(
         WaysToSave.Keys,
-        [Samples.Standard, Samples.OrLibrary, Samples.Taillard, Samples.FlowShop, Samples.DueDates, Samples.DWave, Samples.CommonDueDate, Samples.Operations, Samples.Jobs, Samples.Json, Samples.JsonLines]);
+        [Samples.Standard, Samples.OrLibrary, Samples.Taillard, Samples.FlowShop, Samples.DueDates, Samples.DWave, Samples.CommonDueDate,
+            Samples.Operations, Samples.Jobs, Samples.Json, Samples.JsonLines]);
 
     [Theory]
     [MemberData(nameof(Saved))]
@@ -32,8 +33,13 @@ public sealed class SavedFileTests
     [Theory]
     [InlineData("ORDER;STEP;WORK_CENTER;TIME;DUE-DATE\ngear;10;saw;3;12\ngear;20;mill;4,5;12\n;;;;\nshaft;10;mill;2;6")]
     [InlineData("sep=|\nOrder|Step|Work centre|Time|Due date\ngear|10|saw|3|12\ngear|20|mill|4.5|12\nshaft|10|mill|2|6")]
-    [InlineData("Plan, week 12, line 3, by order, with time\n\n\tOrder\tStep\tWork\u00A0centre\tTime [h]\tDue date\n\tgear\t10\tsaw\t3\t12\n\tgear\t20\tmill\t4,5\t12\n\tshaft\t10\tmill\t2\t6")]
-    [InlineData("\"Order\", \"Step\", \"Work\ncentre\", \"Time\", \"Due date\",,\n\"gear\", 10, \"saw \", \"3\", 12,,\n# a remark\ngear,20,mill,\"4,5\",12\nshaft,10,mill,2,6")]
+    [InlineData(
+        "Plan, week 12, line 3, by order, "
+            + "with time\n\n\tOrder\tStep\tWork\u00A0centre\tTime [h]\tDue "
+            + "date\n\tgear\t10\tsaw\t3\t12\n\tgear\t20\tmill\t4,5\t12\n\tshaft\t10\tmill\t2\t6")]
+    [InlineData(
+        "\"Order\", \"Step\", \"Work\ncentre\", \"Time\", \"Due date\",,\n\"gear\", 10, \"saw \", \"3\", "
+            + "12,,\n# a remark\ngear,20,mill,\"4,5\",12\nshaft,10,mill,2,6")]
     public void Table_SurvivesItsDialects(string text) => Assert.Equal(Files.Read(Samples.Operations).Json(), Files.Read(text).Json());
 
     [Theory]

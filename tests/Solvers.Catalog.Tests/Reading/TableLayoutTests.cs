@@ -7,26 +7,34 @@ public sealed class TableLayoutTests
     [Fact]
     public void RowsOfOperations_BecomeJobsInTheOrderOfTheirSteps()
     {
-        var loaded = Files.Read("Order,Step,Work centre,Time,Due date,Customer\ngear,20,mill,4,12,A\nshaft,10,Mill,2,6,B\nGEAR,10,saw,3,12.0,A\nTotal,,,9");
+        var loaded = Files.Read(
+            "Order,Step,Work centre,Time,Due date,Customer\ngear,20,mill,4,12,A\nshaft,10,Mill,2,6,B\nGEAR,10,saw,3,12.0,A\nTotal,,,9");
         loaded.Is("""
             {'problem':'job-shop','objective':'max-lateness','jobs':[
               {'id':'gear','due':12,'operations':[{'machine':'saw','duration':3},{'machine':'mill','duration':4}]},
               {'id':'shaft','due':6,'operations':[{'machine':'mill','duration':2}]}]}
             """);
-        foreach (var expected in new[] { "Ignored columns: \"Customer\".", "total in row 5", "Machines whose names", "Jobs whose names", "as a whole", "max-lateness" })
+        foreach (var expected in new[] { "Ignored columns: \"Customer\".", "total in row 5", "Machines whose names", "Jobs whose names",
+            "as a whole", "max-lateness" })
             Assert.Contains(loaded.Notes, note => note.Contains(expected));
     }
 
     [Theory]
-    [InlineData("job,machine,p,due\na,m,1,9\n,n,2,", "{'id':'a','due':9,'operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
+    [InlineData(
+        "job,machine,p,due\na,m,1,9\n,n,2,", "{'id':'a','due':9,'operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
     [InlineData("job,order,machine,p\na,2,m,1\na,1,n,2", "{'id':'a','operations':[{'machine':'n','duration':2},{'machine':'m','duration':1}]}")]
     [InlineData("job,order,machine,p\na,7,m,1\na,7,n,2", "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
-    [InlineData("id,operation,machine,p\na,weld,m,1\na,cut,n,2", "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
-    [InlineData("job,machine,p,release\na,m,1,\na,n,2,5", "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2,'release':5}]}")]
+    [InlineData(
+        "id,operation,machine,p\na,weld,m,1\na,cut,n,2", "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
+    [InlineData(
+        "job,machine,p,release\na,m,1,\na,n,2,5",
+        "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2,'release':5}]}")]
     [InlineData(
         "job,id,machine,p,due,late cost,after\na,x,m,1,4,2,\na,y,n,2,9,2,x",
         "{'id':'a','operations':[{'id':'x','machine':'m','duration':1,'due':4,'tardinessCost':2},{'id':'y','machine':'n','duration':2,'due':9,'tardinessCost':2,'after':['x']}]}")]
-    [InlineData("job,p,alpha,tardiness fixed,beta\na,1,\"{\"\"points\"\":[[1,2],[2,9]]}\",5,2", "{'id':'a','duration':1,'earlinessCost':{'points':[[1,2],[2,9]]},'tardinessCost':{'fixed':5,'rate':2}}")]
+    [InlineData(
+        "job,p,alpha,tardiness fixed,beta\na,1,\"{\"\"points\"\":[[1,2],[2,9]]}\",5,2",
+        "{'id':'a','duration':1,'earlinessCost':{'points':[[1,2],[2,9]]},'tardinessCost':{'fixed':5,'rate':2}}")]
     [InlineData("duration,earliness,tardiness\n3,1,2", "{'duration':3,'earlinessCost':1,'tardinessCost':2}")]
     [InlineData("job,p,w,predecessors\nc,1,1,a b\na,1,1,\nb,1,1,", "{'id':'c','duration':1,'weight':1,'after':['a','b']}")]
     [InlineData("job,p,w,predecessors\nc,1,1,a b;d\na b,1,1,\nd,1,1,", "{'id':'c','duration':1,'weight':1,'after':['a b','d']}")]
@@ -70,10 +78,12 @@ public sealed class TableLayoutTests
     [InlineData("", 4)]
     [InlineData("budget=1", 1)]
     public void BudgetColumn_GivesWayToTheOption(string options, int expected) =>
-        Assert.Equal(expected, (int)JsonNode.Parse(Files.Read("p,compression,max resource,budget\n5,1,2,4\n5,1,2,4", options).Json())!["budget"]!);
+        Assert.Equal(
+            expected, (int)JsonNode.Parse(Files.Read("p,compression,max resource,budget\n5,1,2,4\n5,1,2,4", options).Json())!["budget"]!);
 
     [Fact]
-    public void MappedColumns_GoBeforeKnownOnes() => Files.Read("Part,Takt (s),Time,w\na,2,9,1", "columns=part=id,Takt=processing time,w=ignore&objective=makespan").Is(
+    public void MappedColumns_GoBeforeKnownOnes() =>
+        Files.Read("Part,Takt (s),Time,w\na,2,9,1", "columns=part=id,Takt=processing time,w=ignore&objective=makespan").Is(
         "{'problem':'compressible','objective':'makespan','jobs':[{'id':'a','duration':2}]}");
 
     [Theory]
@@ -109,6 +119,7 @@ public sealed class TableLayoutTests
     [InlineData("job,p,w\n\"a,1,1\n\"b,1,1", "", "row 2", "does not close")]
     [InlineData("job,machine,p\na,m,1\na,,1", "", "row 3, column B (\"machine\")", "is missing")]
     [InlineData("job,machine,p\na,#N/A,1", "", "row 2, column B (\"machine\")", "is the error")]
+    [InlineData("job,machine,p\na,m,1\na.1,m,1\nA,m,-1", "", "row 4, column C (\"p\")", "negative")]
     [InlineData("job,step,machine,p\na,1,m,1\na,1,m,1", "", "row 3, column B (\"step\")", "repeats the step of row 2")]
     [InlineData("job,machine,time (min),due (h)\na,m,1,1", "", "row 1, column D (\"due (h)\")", "one unit")]
     [InlineData("p,compression,budget\n5,1,4\n5,1,3", "", "row 3, column C (\"budget\")", "one value")]

@@ -2,7 +2,8 @@ namespace Solvers.Catalog.Tests;
 
 public sealed class WorkbookTests
 {
-    private const string Orders = "Week 12\n\n|Order|Step|Work centre|Time|Due date\n|gear|10|saw|3|12\n|gear|20|mill|4,5\u00A0|<c ><f>F4</f><v>12</v></c>\n|shaft|10|mill|2|6";
+    private const string Orders = "Week 12\n\n|Order|Step|Work centre|Time|Due date\n|gear|10|saw|3|12\n|gear|20|mill|4,5\u00A0|<c "
+        + "><f>F4</f><v>12</v></c>\n|shaft|10|mill|2|6";
 
     [Fact]
     public void Sheet_ReadsAsItsCsvDoes()
@@ -23,7 +24,8 @@ public sealed class WorkbookTests
     }
 
     [Fact]
-    public void SheetsOfMachinesAndTimes_AreOneShop() => Assert.Equal("1:4 2:5 | 2:6", BenchmarkLayoutTests.Routes(Assert.Single(InstanceFile.Read(
+    public void SheetsOfMachinesAndTimes_AreOneShop() =>
+        Assert.Equal("1:4 2:5 | 2:6", BenchmarkLayoutTests.Routes(Assert.Single(InstanceFile.Read(
         Files.Workbook(("Machines Sequence", "order|O1|O2\nJ1\u00A0|1|2\nJ2|2"), ("Processing Time", "Time|O1|O2\nJ1|4|5\u00A0\n J2|6"))))));
 
     [Theory]
@@ -54,7 +56,8 @@ public sealed class WorkbookTests
     [Fact]
     public void OneLongStringInEveryCell_IsRefused()
     {
-        var parts = Files.WorkbookParts(("Orders", $"{new string('x', 30_000)}\n{string.Join('\n', Enumerable.Repeat("<c t=\"s\"><v>0</v></c>", 2000))}"));
+        var parts = Files.WorkbookParts(
+            ("Orders", $"{new string('x', 30_000)}\n{string.Join('\n', Enumerable.Repeat("<c t=\"s\"><v>0</v></c>", 2000))}"));
         Assert.Contains("characters in its cells", Assert.Single(Files.Faults(Files.Zip(parts))).Message);
     }
 
@@ -70,5 +73,6 @@ public sealed class WorkbookTests
     }
 
     [Fact]
-    public void OtherArchive_IsNamed() => Assert.Contains("not an xlsx", Assert.Single(Files.Faults(Files.Zip(new() { ["content.xml"] = [1] }))).Message);
+    public void OtherArchive_IsNamed() =>
+        Assert.Contains("not an xlsx", Assert.Single(Files.Faults(Files.Zip(new() { ["content.xml"] = [1] }))).Message);
 }

@@ -26,7 +26,12 @@ public sealed class ResultFileTests
     [InlineData(ResultForm.Xlsx)]
     public void Schedule_ReadsBackExactly(ResultForm form)
     {
-        var result = Result with { Schedule = [.. Result.Schedule!.Append(new("third", "m", 2000 + 1.0 / 3, 3000.1 + 0.2)).Select(entry => entry with { Resource = 0.5 })] };
+        var result = Result
+            with
+        {
+            Schedule = [.. Result.Schedule!.Append(new("third", "m", 2000 + 1.0 / 3, 3000.1 + 0.2))
+                .Select(entry => entry with { Resource = 0.5 })]
+        };
         var schedule = ScheduleFile.Read(Written(form, result));
         Assert.Equal(result.Schedule, schedule.Entries);
         Assert.Equal(result.Window, schedule.Window);
@@ -61,7 +66,8 @@ public sealed class ResultFileTests
     [InlineData(ResultForm.Xlsx)]
     public void SeveralResults_StayApart(ResultForm form) => Assert.Equal(
         [("week 12", 3), ("=other", 1)],
-        ScheduleFile.ReadAll(Written(form, Result, Result with { Name = "=other", Schedule = [new("a", "m", 0, 1)] })).Select(read => (read.Name!, read.Schedule!.Entries.Count)));
+        ScheduleFile.ReadAll(Written(form, Result, Result with { Name = "=other", Schedule = [new("a", "m", 0, 1)] })).Select(
+            read => (read.Name!, read.Schedule!.Entries.Count)));
 
     [Fact]
     public void Csv_HoldsNoFormula() => Assert.Equal(
@@ -72,28 +78,34 @@ public sealed class ResultFileTests
     public void Workbook_HoldsNoFormula()
     {
         using var archive = new ZipArchive(new MemoryStream(Written(ResultForm.Xlsx, Result with { Name = "\u0001\ud800" })));
-        var sheets = archive.Entries.Where(entry => entry.FullName.Contains("worksheets/")).Select(entry => System.Xml.Linq.XDocument.Load(entry.Open())).ToList();
+        var sheets = archive.Entries.Where(entry => entry.FullName.Contains("worksheets/"))
+            .Select(entry => System.Xml.Linq.XDocument.Load(entry.Open())).ToList();
         Assert.Equal(2, sheets.Count);
         Assert.DoesNotContain(sheets.SelectMany(sheet => sheet.Descendants()), element => element.Name.LocalName == "f");
     }
 
     [Fact]
     public void Table_CannotSteerATerminal() =>
-        Assert.DoesNotContain((byte)0x1B, Written(ResultForm.Table, Result with { Name = "\u001b[2J", Notes = ["\u001b"], Schedule = [new("\u001b", "\u001b", 0, 1)] }));
+        Assert.DoesNotContain(
+            (byte)0x1B,
+            Written(ResultForm.Table, Result with { Name = "\u001b[2J", Notes = ["\u001b"], Schedule = [new("\u001b", "\u001b", 0, 1)] }));
 
     [Fact]
     public void Json_HasTheDocumentedWordsAndEmbeds()
     {
         var result = new SolveResult { Problem = "job-shop", Status = SolveStatus.Unknown, Algorithm = "a", StopReason = StopReason.WorkLimit };
         Assert.Equal("""{"problem":"job-shop","status":"unknown","algorithm":"a","stopReason":"work-limit","seconds":0,"work":0}""", ResultJson.Write(result));
-        Assert.Equal(Result.Schedule, ScheduleFile.Read(JsonSerializer.SerializeToUtf8Bytes(new { id = "run", result = Result }, ResultJson.Options)).Entries);
+        Assert.Equal(
+            Result.Schedule,
+            ScheduleFile.Read(JsonSerializer.SerializeToUtf8Bytes(new { id = "run", result = Result }, ResultJson.Options)).Entries);
     }
 
     [Theory]
     [InlineData("My plan\nJob;Operation;Work centre;Start;Finish;Who\ngear;2;saw;1,5;4;Ola")]
     [InlineData("machine,id,start,duration\nsaw,gear.2,1.5,2.5")]
     [InlineData("[{\"id\": \"gear.2\", \"machine\": \"saw\", \"start\": 1.5, \"end\": 4,}]")]
-    public void OwnSchedule_IsRead(string text) => Assert.Equal(new ScheduleEntry("gear.2", "saw", 1.5, 4), Assert.Single(ScheduleFile.Read(Files.Bytes(text)).Entries));
+    public void OwnSchedule_IsRead(string text) =>
+        Assert.Equal(new ScheduleEntry("gear.2", "saw", 1.5, 4), Assert.Single(ScheduleFile.Read(Files.Bytes(text)).Entries));
 
     [Theory]
     [InlineData("id,start,end\na,0,", "row 2, column C (\"end\"): is empty")]

@@ -14,7 +14,8 @@ public sealed class FieldReaderTests
     public void Fields_AreReadInAnyCaseAndNullIsAbsent()
     {
         var (value, faults) = Read("""{"DURATION": 2.5, "id": 7, "\u0064ue": null, "goal": " Max-Lateness", "after": ["a", 2]}""", fields =>
-            (fields.Number("duration"), fields.Text("id"), fields.Number("due"), fields.Choice<Goal>("goal"), string.Concat(fields.Texts("after"))));
+            (fields.Number("duration"), fields.Text("id"), fields.Number("due"), fields.Choice<Goal>("goal"),
+                string.Concat(fields.Texts("after"))));
         Assert.Empty(faults);
         Assert.Equal((2.5, "7", null, Goal.MaxLateness, "a2"), value);
     }
@@ -27,7 +28,8 @@ public sealed class FieldReaderTests
     {
         var (_, faults) = Read("""{"jobs": [{"duration": 1}, {"durration": 2}, 3, {"duration": "4"}, {"duration": 1, "Duration": 2}]}""", fields =>
             fields.List("jobs", job => job.RequiredNumber("duration")));
-        Assert.Equal(["jobs[1].duration", "jobs[1].durration", "jobs[2]", "jobs[3].duration", "jobs[4].Duration"], faults.Select(fault => fault.Place));
+        Assert.Equal(
+            ["jobs[1].duration", "jobs[1].durration", "jobs[2]", "jobs[3].duration", "jobs[4].Duration"], faults.Select(fault => fault.Place));
         Assert.Contains("Did you mean \"duration\"?", faults[1].Message);
         Assert.Contains("given twice", faults[4].Message);
     }
@@ -55,7 +57,8 @@ public sealed class FieldReaderTests
     [InlineData("[]", "", "must be an object")]
     public void BadValue_IsOneFault(string json, string place, string message)
     {
-        var fault = Assert.Single(Read(json, fields => (fields.Cost("cost"), fields.WholeNumber("count"), fields.Text("id"), fields.Choice<Goal>("goal"))).Faults);
+        var fault = Assert.Single(
+            Read(json, fields => (fields.Cost("cost"), fields.WholeNumber("count"), fields.Text("id"), fields.Choice<Goal>("goal"))).Faults);
         Assert.Equal(place, fault.Place);
         Assert.Contains(message, fault.Message);
     }

@@ -24,7 +24,8 @@ public sealed class CostTests
     public void PointsOnOneLine_AreALinearCost() => Assert.Equal(Cost.Linear(1.5), Cost.Piecewise(new CostPoint(2, 3), new CostPoint(4, 6)));
 
     [Fact]
-    public void PointsThatDoNotRise_AreKeptForValidation() => Assert.Equal(2, Cost.Piecewise(new CostPoint(4, 8), new CostPoint(2, 4)).Points.Count);
+    public void PointsThatDoNotRise_AreKeptForValidation() =>
+        Assert.Equal(2, Cost.Piecewise(new CostPoint(4, 8), new CostPoint(2, 4)).Points.Count);
 
     [Fact]
     public void Shapes_AreRecognised()
@@ -58,6 +59,7 @@ public sealed class CostTests
         if (random.Next(2) == 0)
             return Cost.Formula(random.Next(4), random.Next(4), random.Between(1, 4) / 2.0);
         CostPoint last = default;
-        return Cost.Piecewise(Enumerable.Range(0, random.Between(1, 5)).Select(_ => last = new(last.X + random.Between(1, 3), last.Y + random.Next(3))));
+        return Cost.Piecewise(
+            Enumerable.Range(0, random.Between(1, 5)).Select(_ => last = new(last.X + random.Between(1, 3), last.Y + random.Next(3))));
     }
 }

@@ -36,5 +36,6 @@ public sealed class ToleranceTests
     [InlineData(100, 90, 0.1)]
     [InlineData(-90, -100, 0.1)]
     [InlineData(0, 0, 0)]
-    public void Gap_IsAShareOfTheLargerSize(double objective, double bound, double expected) => Assert.Equal(expected, Tolerance.Gap(objective, bound), 12);
+    public void Gap_IsAShareOfTheLargerSize(double objective, double bound, double expected) =>
+        Assert.Equal(expected, Tolerance.Gap(objective, bound), 12);
 }

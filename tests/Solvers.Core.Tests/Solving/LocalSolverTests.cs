@@ -6,14 +6,18 @@ public sealed class LocalSolverTests
     public void ClosedSearch_IsProvedWithTheBestOffer()
     {
         List<double?> seen = [];
-        var result = LocalSolver.Solve(new Scripted((_, context) => Offer(context, 3, 5, 3, 4)), new Wait(), new(), progress => seen.Add(progress.Objective), TestContext.Current.CancellationToken);
-        Assert.True(result is { Status: SolveStatus.Optimal, Objective: 3, LowerBound: 3, StopReason: StopReason.Proved, Schedule: [{ End: 3 }] });
+        var result = LocalSolver.Solve(
+            new Scripted((_, context) => Offer(context, 3, 5, 3, 4)), new Wait(), new(), progress => seen.Add(progress.Objective),
+            TestContext.Current.CancellationToken);
+        Assert.True(
+            result is { Status: SolveStatus.Optimal, Objective: 3, LowerBound: 3, StopReason: StopReason.Proved, Schedule: [{ End: 3 }] });
         Assert.Equal([5, 3], seen.Distinct());
     }
 
     [Fact]
     public void Heuristic_FinishesWithoutAProof() =>
-        Assert.True(Solve((_, context) => Offer(context, 2, 5)) is { Status: SolveStatus.Feasible, LowerBound: 2, StopReason: StopReason.Finished });
+        Assert.True(
+            Solve((_, context) => Offer(context, 2, 5)) is { Status: SolveStatus.Feasible, LowerBound: 2, StopReason: StopReason.Finished });
 
     [Fact]
     public void InvalidSchedule_NeverBecomesAResult() => Assert.Throws<SolverFaultException>(() => Solve((_, context) => Offer(context, 0, -1)));
@@ -35,16 +39,23 @@ public sealed class LocalSolverTests
     public void Cancelling_KeepsTheBestSoFar()
     {
         var family = new Scripted((_, context) => Offer(context, double.PositiveInfinity, 5) with { Open = [new Part("more", [], 1)] });
-        Assert.True(LocalSolver.Solve(family, new Wait(), new(), null, new CancellationToken(true)) is { Objective: 5, StopReason: StopReason.Cancelled });
+        Assert.True(
+            LocalSolver.Solve(family, new Wait(), new(), null, new CancellationToken(true)) is
+            {
+                Objective: 5,
+                StopReason: StopReason.Cancelled
+            });
     }
 
     [Fact]
-    public void UsersStart_IsNeverMadeWorse() => Assert.Equal(4, Solve((_, context) => Offer(context, 0, 9), new() { StartFrom = EndingAt(4) }).Objective);
+    public void UsersStart_IsNeverMadeWorse() =>
+        Assert.Equal(4, Solve((_, context) => Offer(context, 0, 9), new() { StartFrom = EndingAt(4) }).Objective);
 
     [Fact]
     public void BadOptions_AreRefusedTogether() => Assert.Equal(
         ["startFrom", "timeLimit", "algorithm", "tradeoff"],
-        Assert.Throws<InvalidInputException>(() => Solve((_, _) => PartOutcome.Closed(0), new() { StartFrom = EndingAt(-1), TimeLimit = 0, Algorithm = "x", Tradeoff = true }))
+        Assert.Throws<InvalidInputException>(
+            () => Solve((_, _) => PartOutcome.Closed(0), new() { StartFrom = EndingAt(-1), TimeLimit = 0, Algorithm = "x", Tradeoff = true }))
             .Faults.Select(fault => fault.Place));
 
     [Fact]

@@ -48,7 +48,8 @@ public sealed class RunLedgerTests
     [Theory]
     [InlineData(10.01)]
     [InlineData(double.PositiveInfinity)]
-    public void BoundAboveACheckedSchedule_IsABugAndNoProof(double bound) => Assert.Throws<SolverFaultException>(() => Fresh.Raise(bound).StatusOf(10));
+    public void BoundAboveACheckedSchedule_IsABugAndNoProof(double bound) =>
+        Assert.Throws<SolverFaultException>(() => Fresh.Raise(bound).StatusOf(10));
 
     [Fact]
     public void BoundAboveByRounding_IsReportedAsTheObjective() => Assert.Equal(10, Fresh.Raise(10 + 1e-9).Summarise("p", null, 10).LowerBound);

@@ -15,7 +15,8 @@ public sealed class ExactDecimalTests
     [InlineData(0.30000000000000004, 30000000000000004, -17)]
     [InlineData(double.MaxValue, 17976931348623157, 292)]
     [InlineData(double.Epsilon, 5, -324)]
-    public void Of_RecoversWhatWasWritten(double value, long digits, int exponent) => Assert.Equal(new ExactDecimal(digits, exponent), ExactDecimal.Of(value));
+    public void Of_RecoversWhatWasWritten(double value, long digits, int exponent) =>
+        Assert.Equal(new ExactDecimal(digits, exponent), ExactDecimal.Of(value));
 
     [Fact]
     public void Of_ReadsBackAsTheSameDouble()

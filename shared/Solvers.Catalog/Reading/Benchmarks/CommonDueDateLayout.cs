@@ -13,12 +13,18 @@ internal static class CommonDueDateLayout
 
     public static IEnumerable<Draft> Read(Source source)
     {
-        var options = source.Options with { Problem = source.Options.Problem ?? TableCase.DueWindow, MaxWidth = source.Options.MaxWidth ?? source.Options.MinWidth ?? 0 };
+        var options = source.Options;
+        options = options with { Problem = options.Problem ?? TableCase.DueWindow, MaxWidth = options.MaxWidth ?? options.MinWidth ?? 0 };
         if (options.DueFactor is not (null or >= 0))
-            throw new InvalidInputException("--due-factor", $"is {options.DueFactor}, but cannot be negative. Use a share of the total duration, such as 0.4.");
-        double?[] factors = options.WindowStart is not null ? [null] : options.DueFactor is { } chosen ? [chosen] : [0.2, 0.4, 0.6, 0.8];
+            throw new InvalidInputException(
+                "--due-factor", $"is {options.DueFactor}, but cannot be negative. Use a share of the total duration, such as 0.4.");
+        double?[] factors = options.WindowStart is not null
+            ? [null]
+            : options.DueFactor is { } chosen ? [chosen] : [0.2, 0.4, 0.6, 0.8];
         if (factors.Length > 1)
-            source.Notes.Add("Each problem is read with the due date at 0.2, 0.4, 0.6 and 0.8 of its total duration. Choose with --instance and --due-factor.");
+            source.Notes.Add(
+                "Each problem is read with the due date at 0.2, 0.4, 0.6 and 0.8 of its total duration. "
+                    + "Choose with --instance and --due-factor.");
 
         // A single problem may go without the count of problems.
         var lines = new LineCursor(source);
@@ -34,7 +40,9 @@ internal static class CommonDueDateLayout
                 yield return draft with
                 {
                     Suffix = h is null ? $"{number}" : FormattableString.Invariant($"{number}-h{h}"),
-                    Options = h is { } share ? options with { WindowStart = Math.Floor(share * Math.Max(0, total) * (1 + 1e-15)) } : options,
+                    Options = h is { } share
+                        ? options with { WindowStart = Math.Floor(share * Math.Max(0, total) * (1 + 1e-15)) }
+                        : options,
                 };
             }
         }

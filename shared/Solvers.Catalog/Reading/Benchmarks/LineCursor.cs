@@ -44,9 +44,15 @@ internal sealed class LineCursor
     public int Take(int least, int most, string what)
     {
         if (AtEnd)
-            throw Refusal(Sheet.RowCount == 0 ? "" : Sheet.PlaceOf(Row - 1), $"The file ends here, but {what} should follow. Check the counts, and that the file is whole.");
-        if (Sheet.Width(Row) < least || Sheet.Width(Row) > most || (!AtNumbers && char.IsLetter(Sheet[Row, 0][0]) && Sheet.Width(Row) == 1))
-            throw Refusal(Sheet.PlaceOf(Row), $"should hold {what}, but has {Sheet.Width(Row)} value(s), from {Wording.Quote(Sheet[Row, 0].ToString())}. Check the line and the counts above it.");
+            throw Refusal(
+                Sheet.RowCount == 0 ? "" : Sheet.PlaceOf(Row - 1),
+                $"The file ends here, but {what} should follow. Check the counts, and that the file is whole.");
+        if (Sheet.Width(Row) < least || Sheet.Width(Row) > most
+            || (!AtNumbers && char.IsLetter(Sheet[Row, 0][0]) && Sheet.Width(Row) == 1))
+            throw Refusal(
+                Sheet.PlaceOf(Row),
+                $"should hold {what}, but has {Sheet.Width(Row)} value(s), from {Wording.Quote(Sheet[Row, 0].ToString())}. "
+                    + "Check the line and the counts above it.");
         return Row++;
     }
 
@@ -62,21 +68,30 @@ internal sealed class LineCursor
     /// <summary>A count of jobs, machines or instances.</summary>
     public int Count(int row, int column, string what) => Whole(new Cell(row, column)) is { } count and > 0
         ? count
-        : throw Refusal(Cells.PlaceOf(new Cell(row, column)), $"is {Wording.Quote(Sheet[row, column].ToString())}, but must be the number of {what}, from 1 up.");
+        : throw Refusal(
+            Cells.PlaceOf(new Cell(row, column)),
+            $"is {Wording.Quote(Sheet[row, column].ToString())}, but must be the number of {what}, from 1 up.");
 
     /// <summary>A machine's number, which must lie in a range; after a fault, the least.</summary>
     public int Machine(Cell cell, int least, int most)
     {
         if (Whole(cell) is { } number && number >= least && number <= most)
             return number;
-        Cells.Refuse(cell, $"is {Wording.Quote(Sheet[cell.Row, cell.Column].ToString())}, but must be a machine's number from {least} to {most}.");
+        Cells.Refuse(
+            cell, $"is {Wording.Quote(Sheet[cell.Row, cell.Column].ToString())}, "
+                + $"but must be a machine's number from {least} to {most}.");
         return least;
     }
 
     public string MachineName(int number) =>
-        _machineNames.TryGetValue(number, out var name) ? name : _machineNames[number] = number.ToString(CultureInfo.InvariantCulture);
+        _machineNames.TryGetValue(number, out var name)
+            ? name
+            : _machineNames[number] = number.ToString(CultureInfo.InvariantCulture);
 
-    public int? Whole(Cell cell) => int.TryParse(Sheet[cell.Row, cell.Column], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
+    public int? Whole(Cell cell) =>
+        int.TryParse(Sheet[cell.Row, cell.Column], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
     /// <summary>Makes sure that no numbers are left over, which would mean that a count is too low.</summary>
     public void DemandEnd()

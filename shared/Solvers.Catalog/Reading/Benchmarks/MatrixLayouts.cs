@@ -25,11 +25,14 @@ internal static class MatrixLayouts
         while (!lines.AtEnd);
     }
 
-    /// <summary>Whether a block of times and a block of routes follow, as in copies of Taillard's job shops without captions.</summary>
+    /// <summary>
+    /// Whether a block of times and a block of routes follow, as in copies of Taillard's job shops without captions.
+    /// </summary>
     public static bool IsBareTaillard(LineCursor lines, int jobs, int machines) => lines.Sheet.RowCount - lines.Row == 2L * jobs
         && Enumerable.Range(lines.Row, 2 * jobs).All(row => lines.Sheet.Width(row) == machines)
         && Enumerable.Range(lines.Row + jobs, jobs).All(row =>
-            Enumerable.Range(0, machines).Select(column => lines.Whole(new Cell(row, column)) ?? 0).Order().SequenceEqual(Enumerable.Range(1, machines)));
+            Enumerable.Range(0, machines).Select(column => lines.Whole(new Cell(row, column)) ?? 0).Order()
+                .SequenceEqual(Enumerable.Range(1, machines)));
 
     public static Draft ReadBareTaillard(LineCursor lines, int jobs, int machines, Source source)
     {
@@ -47,7 +50,9 @@ internal static class MatrixLayouts
         return shop.ToDraft(source.Options);
     }
 
-    /// <summary><c>machines jobs</c>, in that order; times with a column for each machine, not each step; routes; due dates.</summary>
+    /// <summary>
+    /// <c>machines jobs</c>, in that order; times with a column for each machine, not each step; routes; due dates.
+    /// </summary>
     public static IEnumerable<Draft> ReadDueDates(Source source)
     {
         var lines = new LineCursor(source);
@@ -74,11 +79,14 @@ internal static class MatrixLayouts
         }
 
         var draft = shop.ToDraft(source.Options with { Objective = source.Options.Objective ?? "max-lateness" });
-        return [source.Options.Objective is null ? draft with { Notes = ["The file has due dates, so the objective is max-lateness. Change that with --objective."] } : draft];
+        return [source.Options.Objective is null
+            ? draft with { Notes = ["The file has due dates, so the objective is max-lateness. Change that with --objective."] }
+            : draft];
     }
 
     private static bool HasRoutes(LineCursor lines, int jobs) =>
-        lines.Row + 1L + jobs < lines.Sheet.RowCount && lines.Sheet[lines.Row + 1 + jobs, 0].StartsWith("machines", StringComparison.OrdinalIgnoreCase);
+        lines.Row + 1L + jobs < lines.Sheet.RowCount
+            && lines.Sheet[lines.Row + 1 + jobs, 0].StartsWith("machines", StringComparison.OrdinalIgnoreCase);
 
     private static Draft ReadFlowShop(LineCursor lines, int jobs, int machines, Source source)
     {
@@ -93,7 +101,8 @@ internal static class MatrixLayouts
 
         return shop.ToDraft(source.Options) with
         {
-            Notes = ["A flow shop is solved as a job shop, in which jobs may overtake. That can beat the file's bounds, which are for one order on all machines."],
+            Notes = ["A flow shop is solved as a job shop, in which jobs may overtake. "
+                + "That can beat the file's bounds, which are for one order on all machines."],
         };
     }
 }

@@ -12,7 +12,9 @@ internal static class StandardLayout
         return [draft];
     }
 
-    /// <summary>OR-Library's collection: prose, then for each instance <c>instance NAME</c>, a rule, a description and the instance.</summary>
+    /// <summary>
+    /// OR-Library's collection: prose, then for each instance <c>instance NAME</c>, a rule, a description and the instance.
+    /// </summary>
     public static IEnumerable<Draft> ReadCollection(Source source)
     {
         var lines = new LineCursor(source);
@@ -29,7 +31,8 @@ internal static class StandardLayout
                 lines.DemandEnd();
         }
 
-        bool AtName() => lines.Sheet.Width(lines.Row) == 2 && lines.Sheet[lines.Row, 0].Equals("instance", StringComparison.OrdinalIgnoreCase);
+        bool AtName() =>
+            lines.Sheet.Width(lines.Row) == 2 && lines.Sheet[lines.Row, 0].Equals("instance", StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>D-Wave's table: captions and dashes, then for each job its id and its pairs.</summary>
@@ -69,7 +72,9 @@ internal static class StandardLayout
             var row = lines.Take(2, int.MaxValue, expected);
             var width = lines.Sheet.Width(row);
             if (width % 2 == 1)
-                throw lines.Refusal(lines.Sheet.PlaceOf(row), $"has {width} values, but must have a machine and a duration for each operation. Add the one that is missing.");
+                throw lines.Refusal(
+                    lines.Sheet.PlaceOf(row),
+                    $"has {width} values, but must have a machine and a duration for each operation. Add the one that is missing.");
 
             // Some collections close a job with -1 -1.
             width -= lines.Sheet[row, width - 2] is "-1" && lines.Sheet[row, width - 1] is "-1" ? 2 : 0;
@@ -85,8 +90,12 @@ internal static class StandardLayout
         }
 
         if (hasZero && highest is { } cell)
-            lines.Cells.Refuse(cell, $"is {machines}, but {machines} machines that count from 0 end at {machines - 1}. Correct it, or the number of machines.");
-        var isCutShort = jobs > 2 && full == jobs - 1 && lines.Sheet.Width(lines.Row - 1) / 2 < machines;
-        return shop.ToDraft(source.Options) with { Notes = isCutShort ? ["The last job alone has fewer operations than there are machines. Check that the file is whole."] : [] };
+            lines.Cells.Refuse(
+                cell, $"is {machines}, but {machines} machines that count from 0 end at {machines - 1}. "
+                    + "Correct it, or the number of machines.");
+        var draft = shop.ToDraft(source.Options);
+        if (jobs > 2 && full == jobs - 1 && lines.Sheet.Width(lines.Row - 1) / 2 < machines)
+            return draft with { Notes = ["The last job alone has fewer operations than machines. Check that the file is whole."] };
+        return draft;
     }
 }

@@ -30,7 +30,9 @@ internal static class JsonLayout
             strict.Skip();
             line += piece.Written.Span[counted..start].Count((byte)'\n');
             counted = start;
-            items.Add(new JsonPiece(piece.Strict[strictStart..(int)strict.BytesConsumed], piece.Written[start..(int)written.BytesConsumed], line));
+            items.Add(
+                new JsonPiece(
+                    piece.Strict[strictStart..(int)strict.BytesConsumed], piece.Written[start..(int)written.BytesConsumed], line));
             Limits.Demand(items.Count, Limits.MostInstances, "instances");
         }
 
@@ -44,7 +46,8 @@ internal static class JsonLayout
         var items = Items(piece);
         return items.Select((item, index) => Glance(item.Strict) switch
         {
-            { IsOurs: false, Data: { } data } glance => TableLayout.ReadSheet(JsonRecords.ToSheet(data.Span), source) with { Name = glance.Name ?? glance.Instance },
+            { IsOurs: false, Data: { } data } glance =>
+                TableLayout.ReadSheet(JsonRecords.ToSheet(data.Span), source) with { Name = glance.Name ?? glance.Instance },
             var glance => new Draft(item.Strict, faults => items.Count > 1 && item.Line is null
                 ? faults.Select(fault => fault with { Place = $"[{index}].{fault.Place}".TrimEnd('.') })
                 : JsonLines.Add(faults, item))
@@ -67,7 +70,8 @@ internal static class JsonLayout
             var name = Encoding.UTF8.GetString(strict[..Math.Max(0, strict.IndexOf((byte)'"'))]);
             var plain = FieldColumn.Label(name);
             if (!spellings.TryAdd(plain, name) && spellings[plain] != name)
-                return [$"{Wording.Quote(spellings[plain])} and {Wording.Quote(name)} are read as two machines. If they are one, spell them alike."];
+                return [$"{Wording.Quote(spellings[plain])} and {Wording.Quote(name)} are read as two machines. "
+                    + "If they are one, spell them alike."];
         }
 
         return [];

@@ -25,7 +25,8 @@ internal static class JsonRecords
         return sheet;
     }
 
-    private static void ForEachRecord(ReadOnlySpan<byte> list, Dictionary<string, int> columns, Action<List<(string? Text, CellKind Kind)>, int> take)
+    private static void ForEachRecord(
+        ReadOnlySpan<byte> list, Dictionary<string, int> columns, Action<List<(string? Text, CellKind Kind)>, int> take)
     {
         const int MostColumns = 200;
         List<(string? Text, CellKind Kind)> cells = [];

@@ -17,15 +17,20 @@ internal static class JsonSyntax
         var found = rest.Split('\r', '\n')[0];
         var cause = rest.TrimStart() switch
         {
-            _ when exception.Message.Contains("depth of", StringComparison.Ordinal) => $"it is nested more than {Limits.DeepestJson} deep. Look for a missing }} or ].",
+            _ when exception.Message.Contains("depth of", StringComparison.Ordinal) =>
+                $"it is nested more than {Limits.DeepestJson} deep. Look for a missing }} or ].",
             _ when exception.Message.Contains("within a JSON string", StringComparison.Ordinal) =>
                 "a text holds a line break, a tab or a lone backslash. Close its quotes, and write a backslash as \\\\.",
             [] => "it ends too early. Look for a missing }, ] or quote.",
-            ['“' or '”' or '„' or '\'' or '‘' or '’', ..] => $"it has other quotes at {Wording.Quote(found)}. Use straight double quotes.",
+            ['“' or '”' or '„' or '\'' or '‘' or '’', ..] =>
+                $"it has other quotes at {Wording.Quote(found)}. Use straight double quotes.",
             ['#', ..] => "a comment starts with #. Use // instead.",
-            _ => $"it cannot go on with {Wording.Quote(found)}. Look for a missing comma, quote or bracket, and write numbers as 2.5.",
+            _ => $"it cannot go on with {Wording.Quote(found)}. "
+                + "Look for a missing comma, quote or bracket, and write numbers as 2.5.",
         };
-        return new InvalidInputException($"line {exception.LineNumber + 1}, column {Encoding.UTF8.GetCharCount(text[..offset]) + 1}", $"is not valid JSON: {cause}");
+        return new InvalidInputException(
+            $"line {exception.LineNumber + 1}, column {Encoding.UTF8.GetCharCount(text[..offset]) + 1}",
+            $"is not valid JSON: {cause}");
     }
 
     /// <summary>

@@ -30,7 +30,8 @@ internal static class JsonText
     public static bool Opens(ReadOnlySpan<byte> text)
     {
         var opening = Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4096)]).AsSpan().TrimStart();
-        return opening is ['{', ..] or ['/', '/' or '*', ..] || (opening is ['[', .. var rest] && rest.TrimStart() is [] or ['{' or '[' or ']' or '/' or '"', ..]);
+        return opening is ['{', ..] or ['/', '/' or '*', ..]
+            || (opening is ['[', .. var rest] && rest.TrimStart() is [] or ['{' or '[' or ']' or '/' or '"', ..]);
     }
 
     /// <summary>Every top-level value: one for JSON, one a line for JSON Lines.</summary>
@@ -118,7 +119,8 @@ internal static class JsonText
     private static void Append(ref Utf8JsonReader reader, ReadOnlySpan<byte> text, bool afterComma, ArrayBufferWriter<byte> strict)
     {
         var isName = reader.TokenType == JsonTokenType.PropertyName;
-        var token = text.Slice((int)reader.TokenStartIndex, reader.ValueSpan.Length + (isName || reader.TokenType == JsonTokenType.String ? 2 : 0));
+        var token = text.Slice(
+            (int)reader.TokenStartIndex, reader.ValueSpan.Length + (isName || reader.TokenType == JsonTokenType.String ? 2 : 0));
         var target = strict.GetSpan(token.Length + (afterComma ? 1 : 0) + (isName ? 1 : 0));
         var length = 0;
         if (afterComma)

@@ -13,9 +13,11 @@ internal static class ResultJsonReader
     private static WrittenResult Read(JsonPiece piece)
     {
         var isList = piece.Strict.Span[0] == '[';
-        using var document = JsonDocument.Parse(isList ? (byte[])[.. "{\"schedule\":"u8, .. piece.Strict.Span, .. "}"u8] : piece.Strict);
+        using var document = JsonDocument.Parse(
+            isList ? (byte[])[.. "{\"schedule\":"u8, .. piece.Strict.Span, .. "}"u8] : piece.Strict);
         var faults = new FaultList();
-        var result = FieldReader.Read(document.RootElement, faults, fields => Only(fields, fields.Nested("result", Result) ?? Result(fields)));
+        var result = FieldReader.Read(
+            document.RootElement, faults, fields => Only(fields, fields.Nested("result", Result) ?? Result(fields)));
         try
         {
             faults.ThrowIfAny();
@@ -33,14 +35,19 @@ internal static class ResultJsonReader
         if (!hasSchedule && fields.KindOf("status") == JsonValueKind.Undefined)
             fields.Refuse("schedule", "is missing. Give a result, or a list of entries with id, start and end.");
 
-        // Nested reads reference types only.
-        var window = fields.Nested("window", inner => Only(inner, hasSchedule ? Tuple.Create(inner.RequiredNumber("start"), inner.RequiredNumber("end")) : null));
-        var schedule = new Schedule(fields.List("schedule", Entry), window is null ? null : new TimeWindow(window.Item1, window.Item2));
-        return Only(fields, new WrittenResult(fields.Text("name"), hasSchedule ? fields.Number("objective") : null, hasSchedule ? schedule : null));
+        var schedule = fields.Nested("window", Window) ?? new Schedule([]);
+        return Only(fields, hasSchedule
+            ? new WrittenResult(
+                fields.Text("name"), fields.Number("objective"), schedule with { Entries = fields.List("schedule", Entry) })
+            : new WrittenResult(fields.Text("name"), null, null));
     }
 
+    private static Schedule Window(FieldReader fields) =>
+        Only(fields, new Schedule([], new TimeWindow(fields.RequiredNumber("start"), fields.RequiredNumber("end"))));
+
     private static ScheduleEntry Entry(FieldReader fields) => Only(fields, new ScheduleEntry(
-        fields.RequiredText("id"), fields.Text("machine"), fields.RequiredNumber("start"), fields.RequiredNumber("end"), fields.Number("resource")));
+        fields.RequiredText("id"), fields.Text("machine"), fields.RequiredNumber("start"), fields.RequiredNumber("end"),
+            fields.Number("resource")));
 
     /// <summary>A result may gain fields in any release, so unknown ones are no fault here.</summary>
     private static T Only<T>(FieldReader fields, T value)

@@ -9,7 +9,8 @@ namespace Solvers.Catalog;
 /// <param name="chosenMark">The decimal mark that the user chose.</param>
 /// <param name="headerRow">The row that names the columns, if there is one.</param>
 /// <param name="numberColumns">The columns whose cells may show the decimal mark; by default all.</param>
-internal sealed partial class CellReader(Sheet sheet, char? chosenMark, int? headerRow = null, IReadOnlyList<int>? numberColumns = null)
+internal sealed partial class CellReader(
+    Sheet sheet, char? chosenMark, int? headerRow = null, IReadOnlyList<int>? numberColumns = null)
 {
     private List<Fault> _faults = [];
     private int _faultCount;
@@ -64,8 +65,8 @@ internal sealed partial class CellReader(Sheet sheet, char? chosenMark, int? hea
             return withPoint ?? withComma;
         if ((chosenMark ?? LikelyMark(text)) is { } mark)
             return mark == '.' ? withPoint : withComma;
-        Refuse(cell, FormattableString.Invariant(
-            $"is {Wording.Quote(text.ToString())}, which is {withPoint} with a decimal point and {withComma} with a decimal comma. Add --decimal-mark point or --decimal-mark comma."));
+        var readings = FormattableString.Invariant($"{withPoint} with a decimal point and {withComma} with a decimal comma");
+        Refuse(cell, $"is {Wording.Quote(text.ToString())}, which is {readings}. Add --decimal-mark point or --decimal-mark comma.");
         return null;
     }
 
@@ -92,7 +93,16 @@ internal sealed partial class CellReader(Sheet sheet, char? chosenMark, int? hea
             + "columns: for hours, =(date - start)*24 in a cell formatted as a number.";
     }
 
-    [GeneratedRegex(@"^([0-9]{1,4}[-./] ?[0-9]{1,2}[-./] ?[0-9]{1,4}\b|[0-9]+:[0-9]{2}|[0-9]{1,2}[-. ]+\p{L}{3,}\.?([-. ]+[0-9]{2,4}|(?<=-\p{L}{3})$)|\p{L}{3,}\.? [0-9]{1,2}, [0-9]{4})")]
+    [GeneratedRegex(
+        """
+        ^( [0-9]{1,4} [-./]\ ? [0-9]{1,2} [-./]\ ? [0-9]{1,4} \b    # 2026-03-01, 1.3.2026
+         | [0-9]+ : [0-9]{2}                                        # 8:30
+         | [0-9]{1,2} [-.\ ]+ \p{L}{3,} \.? [-.\ ]+ [0-9]{2,4}      # 1 March 2026
+         | [0-9]{1,2} - \p{L}{3} $                                  # 1-Mar
+         | \p{L}{3,} \.? \  [0-9]{1,2} , \  [0-9]{4}                # March 1, 2026
+         )
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex DateOrTime();
 
     private (double? WithPoint, double? WithComma) Readings(Cell cell) => sheet.KindOf(cell.Row, cell.Column) switch

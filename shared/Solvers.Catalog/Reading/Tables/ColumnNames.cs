@@ -30,7 +30,7 @@ internal sealed class ColumnNames
     public string[][] Essentials { get; }
 
     /// <summary>For each field, its own name and then its other titles.</summary>
-    public List<string[]> Fields { get; }
+    private List<string[]> Fields { get; }
 
     /// <summary>The titles that the user mapped.</summary>
     public IEnumerable<string> MappedTitles => _mapped.Keys;
@@ -38,12 +38,16 @@ internal sealed class ColumnNames
     /// <summary>The columns of a table of jobs or operations.</summary>
     public static ColumnNames OfInstances(string? map = null) => new ColumnNames([["duration", "growth"]],
     [
-        "job, job id, job code, job name, job number, job no, job nr, order id, order number, order no, order nr, work order, production order, order, zlecenie, nr zlecenia, zadanie, Auftrag, j",
+        "job, job id, job code, job name, job number, job no, job nr, order id, order number, order no, order nr, work order, "
+            + "production order, order, zlecenie, nr zlecenia, zadanie, Auftrag, j",
         "id, operation id, op id, task id, name, task, task name, code, nazwa",
         "step, step no, step number, operation number, operation no, op no, sequence, seq, operation, op, krok, operacja, Vorgang",
-        "machine, machine id, machine name, machine no, work centre, work center, workstation, station, resource, maszyna, stanowisko, Maschine, Arbeitsplatz",
-        "duration, processing time, process time, proc time, processing, run time, operation time, base time, normal time, time, dur, hours, minutes, p, pj, czas trwania, czas wykonania, czas, Dauer",
-        "release, release date, release time, ready, ready time, earliest start, available from, arrival, arrival time, r, rj, dostępność",
+        "machine, machine id, machine name, machine no, work centre, work center, workstation, station, resource, maszyna, "
+            + "stanowisko, Maschine, Arbeitsplatz",
+        "duration, processing time, process time, proc time, processing, run time, operation time, base time, normal time, time, "
+            + "dur, hours, minutes, p, pj, czas trwania, czas wykonania, czas, Dauer",
+        "release, release date, release time, ready, ready time, earliest start, available from, arrival, arrival time, r, rj, "
+            + "dostępność",
         "due, due date, due time, due by, due to, delivery date, d, dj, termin, Liefertermin",
         "dueFrom, earliest due, earliest due date, termin od",
         "deadline, hard deadline, latest end, latest finish",
@@ -96,7 +100,8 @@ internal sealed class ColumnNames
 
     /// <summary>Whether a title in a file is one that the user typed. A unit in brackets need not be typed.</summary>
     public static bool Matches(string typed, ReadOnlySpan<char> title) =>
-        title.Equals(typed, StringComparison.OrdinalIgnoreCase) || (!typed.AsSpan().ContainsAny('(', '[') && Key(typed) is [_, ..] key && key == Key(title));
+        title.Equals(typed, StringComparison.OrdinalIgnoreCase)
+            || (!typed.AsSpan().ContainsAny('(', '[') && Key(typed) is [_, ..] key && key == Key(title));
 
     /// <summary>The field that a title names, and its rank among that field's titles; the user's own mapping comes first.</summary>
     public (string Field, int Rank)? Meaning(ReadOnlySpan<char> title)
@@ -115,12 +120,23 @@ internal sealed class ColumnNames
     private ColumnNames Map(string? map)
     {
         const int MostMapped = 100;
-        foreach (var pair in (map ?? "").Split([',', ';'], MostMapped, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        foreach (var pair in (map ?? "").Split(
+            [',', ';'], MostMapped, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             if (pair.Split('=', StringSplitOptions.TrimEntries) is not [[_, ..] title, var word])
-                throw new InvalidInputException("--columns", $"{Wording.Quote(pair)} is not a column's title, =, and its meaning. Write it as \"Takt=duration,Promised=due\".");
-            _mapped[title] = Key(word) == Ignore ? Ignore : _meanings.TryGetValue(Key(word), out var meaning) ? meaning.Field : throw new InvalidInputException(
-                "--columns", $"{Wording.Quote(word)} is not a field. The title goes first, as in Takt=duration. {Wording.Suggest(word, [Ignore, .. Fields.Select(titles => titles[0])])}");
+                throw new InvalidInputException(
+                    "--columns",
+                    $"{Wording.Quote(pair)} is not a column's title, =, and its meaning. "
+                        + "Write it as \"Takt=duration,Promised=due\".");
+            var meaning = Key(word) == Ignore ? Ignore : _meanings.GetValueOrDefault(Key(word)).Field;
+            if (meaning is null)
+            {
+                var cure = Wording.Suggest(word, [Ignore, .. Fields.Select(titles => titles[0])]);
+                throw new InvalidInputException(
+                    "--columns", $"{Wording.Quote(word)} is not a field. The title goes first, as in Takt=duration. {cure}");
+            }
+
+            _mapped[title] = meaning;
         }
 
         return this;

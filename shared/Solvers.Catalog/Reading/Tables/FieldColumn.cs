@@ -27,7 +27,8 @@ internal sealed class FieldColumn
 
     /// <summary>Those of the fields that the table has.</summary>
     public static List<FieldColumn> Of(InstanceTable table, IEnumerable<string> fields) =>
-        [.. fields.Select(field => new FieldColumn(table, field)).Where(column => column._column >= 0 || column._fixed >= 0 || column._power >= 0)];
+        [.. fields.Select(field => new FieldColumn(table, field)).Where(
+            column => column._column >= 0 || column._fixed >= 0 || column._power >= 0)];
 
     /// <summary>A cell's text with one plain space wherever it has any.</summary>
     public static string Label(ReadOnlySpan<char> text) => text.ContainsAnyExceptInRange('!', '~')
@@ -70,7 +71,8 @@ internal sealed class FieldColumn
     {
         if (JsonText.TryCompact(text.ToString()) is not { } cost)
         {
-            _table.Cells.Refuse(cell, $"is {Wording.Quote(text.ToString())}, but must be a number, or a cost such as {{\"fixed\": 5, \"rate\": 2}}.");
+            _table.Cells.Refuse(
+                cell, $"is {Wording.Quote(text.ToString())}, but must be a number, or a cost such as {{\"fixed\": 5, \"rate\": 2}}.");
             return;
         }
 
@@ -81,9 +83,12 @@ internal sealed class FieldColumn
     private void WriteList(Utf8JsonWriter json, ReadOnlySpan<char> text)
     {
         // Spaces separate ids too, unless ids have spaces in them.
-        _listSeparators ??= _table.Rows.Exists(row => HasSpace(row, "id") || HasSpace(row, "job")) ? [',', ';', '|'] : [',', ';', '|', ' '];
+        _listSeparators ??= _table.Rows.Exists(row => HasSpace(row, "id") || HasSpace(row, "job"))
+            ? [',', ';', '|']
+            : [',', ';', '|', ' '];
         json.WriteStartArray(_name);
-        foreach (var id in Label(text is ['[', .. var inner, ']'] ? inner : text).Split(_listSeparators, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        foreach (var id in Label(text is ['[', .. var inner, ']'] ? inner : text).Split(
+            _listSeparators, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
             json.WriteStringValue(id.Trim('"'));
         json.WriteEndArray();
 

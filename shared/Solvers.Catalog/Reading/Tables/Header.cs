@@ -19,7 +19,9 @@ internal sealed class Header
     /// <summary>The column of a field; −1 if there is none.</summary>
     public int this[string field] => _fields.TryGetValue(field, out var found) ? found.Column : -1;
 
-    /// <summary>The row most like a header: one with the essential columns, then the most known titles, then the most cells.</summary>
+    /// <summary>
+    /// The row most like a header: one with the essential columns, then the most known titles, then the most cells.
+    /// </summary>
     public static (bool IsComplete, int Known, int Width, int Row) BestRow(Sheet sheet, ColumnNames names)
     {
         (bool IsComplete, int Known, int Width, int Row) best = default;
@@ -35,14 +37,17 @@ internal sealed class Header
             }
 
             var isComplete = Array.TrueForAll(names.Essentials, fields.Overlaps);
-            if ((isComplete, fields.Count, isComplete ? 0 : width).CompareTo((best.IsComplete, best.Known, best.IsComplete ? 0 : best.Width)) > 0)
+            if ((isComplete, fields.Count, isComplete ? 0 : width).CompareTo(
+                (best.IsComplete, best.Known, best.IsComplete ? 0 : best.Width)) > 0)
                 best = (isComplete, fields.Count, width, row);
         }
 
         return best;
     }
 
-    /// <exception cref="InvalidInputException">No row has the essential columns, or two columns have the same claim to a field.</exception>
+    /// <exception cref="InvalidInputException">
+    /// No row has the essential columns, or two columns have the same claim to a field.
+    /// </exception>
     public static Header Find(Sheet sheet, ColumnNames names, string cure)
     {
         if (sheet.RowCount == 0)
@@ -51,7 +56,8 @@ internal sealed class Header
         var header = new Header(sheet, best.Row);
         List<string> titles = [.. Enumerable.Range(0, sheet.Width(best.Row)).Select(header.Title).Where(title => title.Length > 0)];
         if (names.MappedTitles.FirstOrDefault(typed => !titles.Exists(title => ColumnNames.Matches(typed, title))) is { } absent)
-            throw new InvalidInputException("--columns", $"{sheet.PlaceOf(best.Row)} has no column {Wording.Quote(absent)}. {Wording.Suggest(absent, titles)}");
+            throw new InvalidInputException(
+                "--columns", $"{sheet.PlaceOf(best.Row)} has no column {Wording.Quote(absent)}. {Wording.Suggest(absent, titles)}");
 
         for (var column = 0; column < sheet.Width(best.Row); column++)
         {
@@ -59,8 +65,11 @@ internal sealed class Header
                 header.Claim(field, column, rank);
         }
 
-        return Array.Find(names.Essentials, group => !group.Any(header._fields.ContainsKey)) is not [var missing, ..] ? header : throw new InvalidInputException(
-            sheet.PlaceOf(best.Row), $"is not a header with a column for {missing}: it has {string.Join(", ", titles.Take(12).Select(Wording.Quote))}. {cure}");
+        if (Array.Find(names.Essentials, group => !group.Any(header.Has)) is not [var missing, ..])
+            return header;
+        var found = string.Join(", ", titles.Take(12).Select(Wording.Quote));
+        throw new InvalidInputException(
+            sheet.PlaceOf(best.Row), $"is not a header with a column for {missing}: it has {found}. {cure}");
     }
 
     public bool Has(string field) => _fields.ContainsKey(field);
@@ -76,7 +85,9 @@ internal sealed class Header
             _fields.TryAdd(field, (column, int.MaxValue));
     }
 
-    /// <summary>The rows below the header that hold data. A row whose cells may have slipped into the wrong columns is a fault.</summary>
+    /// <summary>
+    /// The rows below the header that hold data. A row whose cells may have slipped into the wrong columns is a fault.
+    /// </summary>
     public List<int> Body(CellReader cells)
     {
         List<int> rows = new(_sheet.RowCount - Row);
@@ -86,9 +97,14 @@ internal sealed class Header
             if (IsDecoration(row, cells))
                 continue;
             if (_sheet.Kind == SheetKind.Words && _sheet.Width(row) != width)
-                cells.Refuse(_sheet.PlaceOf(row), $"has {_sheet.Width(row)} values under {width} titles. Fill every column, or separate the cells with commas.");
+                cells.Refuse(
+                    _sheet.PlaceOf(row),
+                    $"has {_sheet.Width(row)} values under {width} titles. Fill every column, or separate the cells with commas.");
             else if (_sheet.Kind != SheetKind.Workbook && HasTextFrom(row, width))
-                cells.Refuse(_sheet.PlaceOf(row), $"has {_sheet.Width(row)} cells under {width} titles. Put quotes around a cell that holds the separator, as in \"2,5\".");
+                cells.Refuse(
+                    _sheet.PlaceOf(row),
+                    $"has {_sheet.Width(row)} cells under {width} titles. "
+                        + "Put quotes around a cell that holds the separator, as in \"2,5\".");
             else
                 rows.Add(row);
         }
@@ -129,7 +145,9 @@ internal sealed class Header
         else if (rank == other.Rank)
         {
             throw new InvalidInputException(
-                _sheet.PlaceOf(Row), $"has two columns for {field}: {Sheet.Letters(other.Column)} and {Sheet.Letters(column)} ({Wording.Quote(Title(column))}). Rename or remove one.");
+                _sheet.PlaceOf(Row),
+                    $"has two columns for {field}: {Sheet.Letters(other.Column)} and {Sheet.Letters(column)} "
+                        + $"({Wording.Quote(Title(column))}). Rename or remove one.");
         }
     }
 }

@@ -21,20 +21,27 @@ internal sealed class InstanceTable
 
     private static readonly string[] TextFields = ["job", "id", "step", "machine", "after", "problem", "objective", "machines"];
 
+    private static readonly string[] WordsForTotal = ["total", "totals", "grandtotal", "sum", "razem", "suma", "summe", "gesamt"];
+
     private readonly bool[] _isFilled;
     private readonly HashSet<int> _optionColumns = [];
 
     public InstanceTable(Sheet sheet, Source source)
     {
         Sheet = sheet;
-        Header = Header.Find(sheet, ColumnNames.OfInstances(source.Options.Columns), "Add a header row, name the column with --columns \"Title=duration\", or give the layout with --format.");
-        Cells = new CellReader(sheet, source.DecimalMark, Header.Row, [.. Header.Fields.Except(TextFields).Select(field => Header[field])]);
+        Header = Header.Find(
+            sheet, ColumnNames.OfInstances(source.Options.Columns),
+            "Add a header row, name the column with --columns \"Title=duration\", or give the layout with --format.");
+        Cells = new CellReader(
+            sheet, source.DecimalMark, Header.Row, [.. Header.Fields.Except(TextFields).Select(field => Header[field])]);
         Rows = Header.Body(Cells);
         if (Header.Row > 0)
             Notes.Add($"Ignored what stands above the header in {sheet.PlaceOf(Header.Row)}.");
         DropTotal();
         if (Rows.Count == 0)
-            throw new InvalidInputException([.. Cells.TakeFaults().DefaultIfEmpty(new(sheet.PlaceOf(Header.Row), "is a header with no rows below it. Add a row for each job."))]);
+            throw new InvalidInputException(
+                [.. Cells.TakeFaults().DefaultIfEmpty(
+                    new(sheet.PlaceOf(Header.Row), "is a header with no rows below it. Add a row for each job."))]);
 
         _isFilled = FindFilledColumns();
         foreach (var field in Header.Fields.Except(["duration", .. ResultColumns]).Where(field => !_isFilled[Header[field]]).ToList())
@@ -81,9 +88,10 @@ internal sealed class InstanceTable
     /// <summary>The place of a field in a row, for a fault that validation found in the JSON.</summary>
     public string PlaceOf(int row, string? field)
     {
-        var outer = field?.Split('.')[0];
-        var column = field is null ? -1 : Header.Has(field) ? Header[field] : outer == "id" && !Header.Has("id") ? Header["job"] : Header[outer!];
-        return column >= 0 ? Cells.PlaceOf(new Cell(row, column)) : $"{Sheet.PlaceOf(row)}{(field is null ? "" : $", {field}")}";
+        if (field is null)
+            return Sheet.PlaceOf(row);
+        var column = Header[Header.Has(field) ? field : field.Split('.')[0]];
+        return column >= 0 ? Cells.PlaceOf(new Cell(row, column)) : $"{Sheet.PlaceOf(row)}, {field}";
     }
 
     /// <summary>The draft with these jobs, and with a note on every column that none of the fields read.</summary>
@@ -94,10 +102,14 @@ internal sealed class InstanceTable
         foreach (var column in read.Intersect(["job", "id", "machine"]).Select(field => Header[field]))
             Rows.ForEach(row => Cells.DemandNoError(new Cell(row, column)));
         var used = read.Select(field => Header[field]).Concat(_optionColumns).ToHashSet();
-        var ignored = Enumerable.Range(0, _isFilled.Length).Where(column => !used.Contains(column) && (_isFilled[column] || Header.Title(column).Length > 0))
-            .Select(column => Header.Title(column) is [_, ..] title ? Wording.Quote(title) : $"{Sheet.Letters(column)} (no title)").ToList();
+        var ignored = Enumerable.Range(0, _isFilled.Length)
+            .Where(column => !used.Contains(column) && (_isFilled[column] || Header.Title(column).Length > 0))
+            .Select(column => Header.Title(column) is [_, ..] title ? Wording.Quote(title) : $"{Sheet.Letters(column)} (no title)")
+            .ToList();
         if (ignored.Count > 0)
-            Notes.Add($"Ignored columns: {string.Join(", ", ignored.Take(50))}{(ignored.Count > 50 ? ", …" : "")}. To read one, map it with --columns.");
+            Notes.Add(
+                $"Ignored columns: {string.Join(", ", ignored.Take(50))}{(ignored.Count > 50 ? ", …" : "")}. "
+                    + "To read one, map it with --columns.");
         return Draft.OfJobs(writeJobs, locate, Cells) with { Options = Options, Notes = Notes };
     }
 
@@ -107,7 +119,7 @@ internal sealed class InstanceTable
         if (Rows is not [_, .., var last])
             return;
         int[] labels = [0, Header["job"], Header["id"], Header["machine"]];
-        if (!labels.Any(column => ColumnNames.Key(Sheet[last, column]) is "total" or "totals" or "grandtotal" or "sum" or "razem" or "suma" or "summe" or "gesamt"))
+        if (!labels.Any(column => WordsForTotal.Contains(ColumnNames.Key(Sheet[last, column]))))
             return;
         Rows.RemoveAt(Rows.Count - 1);
         Notes.Add($"Ignored the total in {Sheet.PlaceOf(last)}.");
@@ -133,7 +145,8 @@ internal sealed class InstanceTable
             return options;
         if (FirstDeparture(column, out var first) is { } other)
         {
-            throw new InvalidInputException(Cells.PlaceOf(other), $"differs from {Sheet.PlaceOf(first.Row)}, but {name} is one value for the whole table. "
+            throw new InvalidInputException(
+                Cells.PlaceOf(other), $"differs from {Sheet.PlaceOf(first.Row)}, but {name} is one value for the whole table. "
                 + "Keep one, or say what the column means with --columns.");
         }
 

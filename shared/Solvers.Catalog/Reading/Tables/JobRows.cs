@@ -16,13 +16,15 @@ internal static class JobRows
 
     public static Draft ToDraft(InstanceTable table)
     {
-        // Of a job column and an id column, the one that is called just that names the job.
+        // Of a job column and an id column, the second names the job only if its title is just "id".
         var (header, sheet) = (table.Header, table.Sheet);
-        header.Drop(header.Has("id") && ColumnNames.Key(header.Title(header["id"])) == "id" ? "job" : header.Has("job") ? "id" : "job");
+        if (header.Has("job") && header.Has("id") && ColumnNames.Key(header.Title(header["id"])) != "id")
+            header.Drop("id");
         header.Offer("id", header.Has("job") ? header["job"] : header["step"]);
         var (id, fields) = (header["id"], FieldsOf(table.Options.Problem!));
         var columns = FieldColumn.Of(table, fields);
-        return table.ToDraft(["id", .. fields], WriteJobs, (job, _, field) => table.PlaceOf(table.Rows[Math.Min(job, table.Rows.Count - 1)], field));
+        return table.ToDraft(
+            ["id", .. fields], WriteJobs, (job, _, field) => table.PlaceOf(table.Rows[Math.Min(job, table.Rows.Count - 1)], field));
 
         void WriteJobs(Utf8JsonWriter json)
         {

@@ -6,7 +6,8 @@ namespace Solvers.Catalog;
 internal sealed class OperationRows
 {
     /// <summary>The fields of an operation, beside its id and its machine.</summary>
-    public static readonly string[] Fields = ["duration", "release", "deadline", "dueFrom", "due", "earlinessCost", "tardinessCost", "baseCost", "after"];
+    public static readonly string[] Fields =
+        ["duration", "release", "deadline", "dueFrom", "due", "earlinessCost", "tardinessCost", "baseCost", "after"];
 
     private readonly InstanceTable _table;
     private readonly Header _header;
@@ -33,7 +34,9 @@ internal sealed class OperationRows
     {
         var rows = _jobs[Math.Min(job, _jobs.Count - 1)].Rows;
         var own = _ofJobs.Find(column => column.Field == field?.Split('.')[0]);
-        var row = operation is { } step && own is null ? rows[Math.Min(step, rows.Count - 1)] : rows.FirstOrDefault(row => own?.IsEmpty(row) != true, rows[0]);
+        var row = operation is { } step && own is null
+            ? rows[Math.Min(step, rows.Count - 1)]
+            : rows.FirstOrDefault(row => own?.IsEmpty(row) != true, rows[0]);
         return _table.PlaceOf(row, operation is null && field == "id" ? "job" : field);
     });
 
@@ -51,15 +54,18 @@ internal sealed class OperationRows
             _header.Drop("step");
 
         // Beside a better title for the job, a column "Order" that counts differently within a job gives the order of its steps.
-        var order = Enumerable.Range(0, _sheet.Width(_header.Row)).FirstOrDefault(column => ColumnNames.Key(_header.Title(column)) == "order", -1);
-        if (order >= 0 && _header.Fields.All(field => _header[field] != order) && _table.Rows.TrueForAll(row => _table.Cells.IsNumber(new Cell(row, order)))
+        var order = Enumerable.Range(0, _sheet.Width(_header.Row)).FirstOrDefault(
+            column => ColumnNames.Key(_header.Title(column)) == "order", -1);
+        if (order >= 0 && _header.Fields.All(field => _header[field] != order)
+            && _table.Rows.TrueForAll(row => _table.Cells.IsNumber(new Cell(row, order)))
             && AreDistinct(row => $"{_sheet[row, _header["job"]]}\n{_sheet[row, order]}"))
         {
             _header.Offer("step", order);
         }
 
         // So may names that repeat. Only a column that is called an id has to hold ids.
-        if (_header["id"] is var id and >= 0 && !ColumnNames.Key(_header.Title(id)).EndsWith("id", StringComparison.Ordinal) && !AreDistinct(row => _sheet[row, id].ToString()))
+        if (_header["id"] is var id and >= 0 && !ColumnNames.Key(_header.Title(id)).EndsWith("id", StringComparison.Ordinal)
+            && !AreDistinct(row => _sheet[row, id].ToString()))
             _header.Drop("id");
 
         bool AreDistinct(Func<int, string> key) => _table.Rows.DistinctBy(key).Count() == _table.Rows.Count;
@@ -111,7 +117,9 @@ internal sealed class OperationRows
                 if (_sheet[rows[i], column].IsEmpty)
                     _table.Cells.Refuse(new Cell(rows[i], column), "is empty. Number every step of the job.");
                 else if (i > 0 && steps[i].Step is { } step && step == steps[i - 1].Step)
-                    _table.Cells.Refuse(new Cell(rows[i], column), $"repeats the step of {_sheet.PlaceOf(rows[i - 1])}. Give each step of a job its own number.");
+                    _table.Cells.Refuse(
+                        new Cell(rows[i], column),
+                        $"repeats the step of {_sheet.PlaceOf(rows[i - 1])}. Give each step of a job its own number.");
             }
         }
     }
@@ -122,14 +130,15 @@ internal sealed class OperationRows
     /// </summary>
     private List<FieldColumn> FieldsOfJobs(List<FieldColumn> columns)
     {
-        var ofJobs = columns.FindAll(column => column.Field is not ("duration" or "after") && _jobs.TrueForAll(job => HasOneValue(column, job.Rows)));
+        var ofJobs = columns.FindAll(
+            column => column.Field is not ("duration" or "after") && _jobs.TrueForAll(job => HasOneValue(column, job.Rows)));
         if (columns.Except(ofJobs).Any(column => column.Field is "due" or "dueFrom"))
             ofJobs.RemoveAll(column => column.Field is not ("release" or "deadline"));
         if (ofJobs.Count > 0 && _jobs.Count < _table.Rows.Count)
-            NoteOnce($"Read for each job as a whole, since no job has two values: {string.Join(", ", ofJobs.Select(column => column.Field))}.");
+            NoteOnce($"Read for each job as a whole, not for each step: {string.Join(", ", ofJobs.Select(column => column.Field))}.");
         return ofJobs;
 
-        static bool HasOneValue(FieldColumn column, List<int> rows) => rows.Count == 1 || rows.Count(row => !column.IsEmpty(row)) switch
+        static bool HasOneValue(FieldColumn column, List<int> rows) => rows.Count(row => !column.IsEmpty(row)) switch
         {
             0 => true,
             1 => !column.IsEmpty(rows[0]) || (column.Field != "release" && !column.IsEmpty(rows[^1])),

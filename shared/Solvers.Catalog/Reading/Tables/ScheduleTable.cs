@@ -21,13 +21,16 @@ internal sealed class ScheduleTable
     public static List<WrittenResult> Read(Source source)
     {
         var names = ColumnNames.OfSchedules();
-        var sheet = source.IsArchive ? Workbook.Read(source).MaxBy(sheet => Header.BestRow(sheet, names).IsComplete)! : TextSheets.Table(source.Text, names);
+        var sheet = source.IsArchive
+            ? Workbook.Read(source).MaxBy(sheet => Header.BestRow(sheet, names).IsComplete)!
+            : TextSheets.Table(source.Text, names);
         return new ScheduleTable(sheet, names, source.DecimalMark).Results();
     }
 
     private List<WrittenResult> Results()
     {
-        if (_sheet.Kind == SheetKind.Words && Enumerable.Range(0, _sheet.RowCount).Count(row => _sheet[row, 0] is "status" && _sheet.Width(row) == 2) > 1)
+        if (_sheet.Kind == SheetKind.Words
+            && Enumerable.Range(0, _sheet.RowCount).Count(row => _sheet[row, 0] is "status" && _sheet.Width(row) == 2) > 1)
             throw new InvalidInputException("", "The text holds several results. Keep one, or write them as JSON, CSV or xlsx.");
         List<WrittenResult> results =
         [
@@ -41,9 +44,13 @@ internal sealed class ScheduleTable
 
     private ScheduleEntry Entry(int row)
     {
-        var id = _header.Has("id") ? Text(row, "id") : Text(row, "step") is { } step ? $"{Text(row, "job")}.{step}" : Text(row, "job");
+        var id = _header.Has("id")
+            ? Text(row, "id")
+            : Text(row, "step") is { } step ? $"{Text(row, "job")}.{step}" : Text(row, "job");
         if (id is null)
-            _cells.Refuse(new Cell(row, _header[_header.Has("id") ? "id" : "job"]), "is empty. Name the job or the operation, or remove the row.");
+            _cells.Refuse(
+                new Cell(row, _header[_header.Has("id") ? "id" : "job"]),
+                "is empty. Name the job or the operation, or remove the row.");
         var start = Required(row, "start");
         var end = _header.Has("end") ? Required(row, "end") : start + Required(row, "duration");
         return new ScheduleEntry(id ?? "", Text(row, "machine"), start, end, _cells.Number(new Cell(row, _header["resource"])));
@@ -74,7 +81,10 @@ internal sealed class ScheduleTable
         foreach (var row in column < 0 ? [] : rows)
         {
             if (_cells.Number(new Cell(row, column)) is { } number && number != (value ??= number))
-                _cells.Refuse(new Cell(row, column), $"is {number}, but an earlier row has {value}. All jobs share one window: give it once, or the same on every row.");
+                _cells.Refuse(
+                    new Cell(row, column),
+                    $"is {number}, but an earlier row has {value}. All jobs share one window: "
+                        + "give it once, or the same on every row.");
         }
 
         return value;
@@ -89,5 +99,6 @@ internal sealed class ScheduleTable
     }
 
     // A spreadsheet keeps the guarding apostrophe of a CSV cell, also when it then saves as xlsx.
-    private string? Text(int row, string field) => _sheet[row, _header[field]] is [_, ..] text ? FormulaGuard.Restore(text.ToString()) : null;
+    private string? Text(int row, string field) =>
+        _sheet[row, _header[field]] is [_, ..] text ? FormulaGuard.Restore(text.ToString()) : null;
 }

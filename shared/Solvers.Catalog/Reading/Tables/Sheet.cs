@@ -33,7 +33,9 @@ internal enum CellKind : byte
 /// <summary>The position of a cell among a sheet's rows that are not empty.</summary>
 internal readonly record struct Cell(int Row, int Column);
 
-/// <summary>The trimmed cells of a table, without its empty rows. All text is in one buffer, so a million rows are few objects.</summary>
+/// <summary>
+/// The trimmed cells of a table, without its empty rows. All text is in one buffer, so a million rows are few objects.
+/// </summary>
 internal sealed class Sheet(SheetKind kind, string? name = null)
 {
     private readonly List<int> _cellEnds = [0];
@@ -56,7 +58,8 @@ internal sealed class Sheet(SheetKind kind, string? name = null)
         : [];
 
     /// <summary>Whether a character is a space of any kind, or takes no room at all.</summary>
-    public static bool IsBlank(char letter) => char.IsWhiteSpace(letter) || letter is '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\uFEFF';
+    public static bool IsBlank(char letter) =>
+        char.IsWhiteSpace(letter) || letter is '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\uFEFF';
 
     /// <summary>A column's name in a spreadsheet: A to Z, then AA.</summary>
     public static string Letters(int column) => (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);

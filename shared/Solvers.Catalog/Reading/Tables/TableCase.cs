@@ -29,7 +29,8 @@ internal static class TableCase
         var header = table.Header;
 
         // Without due dates there is no earliness or tardiness to report, so columns of those names hold costs.
-        foreach (var name in InstanceTable.ResultColumns.Where(name => name != "lateness" && !header.Has("due") && table.IsFilled(header[name])))
+        foreach (var name in InstanceTable.ResultColumns.Where(
+            name => name != "lateness" && !header.Has("due") && table.IsFilled(header[name])))
             header.Offer($"{name}Cost", header[name]);
 
         var problem = options.Problem is { } given ? Families.Named(given).Name : Problem(options, table);
@@ -38,7 +39,8 @@ internal static class TableCase
         {
             table.Notes.Add(objective is null
                 ? $"Read as {problem}. Change that with --problem."
-                : $"Read as {problem} with the objective {Wording.Quote(objective)[1..^1]}. Change that with --problem and --objective.");
+                : $"Read as {problem} with the objective {Wording.Quote(objective)[1..^1]}. "
+                    + "Change that with --problem and --objective.");
         }
 
         options = options with { Problem = problem, Objective = objective };
@@ -56,11 +58,13 @@ internal static class TableCase
             return DueWindow;
 
         var hasResource = HasAny(header, "compression", "maxResource") || options.Budget is not null;
-        var needsShop = !hasResource && (HasAny(header, "deadline", "dueFrom", "baseCost") || (header.Has("release") && header.Has("due")));
+        var needsShop = !hasResource
+            && (HasAny(header, "deadline", "dueFrom", "baseCost") || (header.Has("release") && header.Has("due")));
         if (options.Objective?.Trim().ToLowerInvariant() is { } objective)
         {
             return !FamilyOfObjective.TryGetValue(objective, out var family)
-                ? throw new InvalidInputException("--objective", $"{Wording.Quote(objective)} is not known. {Wording.Suggest(objective, FamilyOfObjective.Keys)}")
+                ? throw new InvalidInputException(
+                    "--objective", $"{Wording.Quote(objective)} is not known. {Wording.Suggest(objective, FamilyOfObjective.Keys)}")
                 : needsShop && objective is "makespan" or "max-lateness" ? JobShop : family;
         }
 
@@ -84,7 +88,10 @@ internal static class TableCase
         }
 
         throw header.Has("due")
-            ? Undecided(HasCost(header, "earlinessCost") ? "max-penalty" : HasCost(header, "tardinessCost") ? "max-cost" : "max-lateness or total-tardiness")
+            ? Undecided(
+                HasCost(header, "earlinessCost")
+                    ? "max-penalty"
+                    : HasCost(header, "tardinessCost") ? "max-cost" : "max-lateness or total-tardiness")
             : Undecided("makespan or total-completion, or --problem due-window");
     }
 
@@ -96,7 +103,8 @@ internal static class TableCase
         {
             case JobShop:
                 // The best schedule for max-lateness is the best for max-tardiness too.
-                return hasTardinessCost || HasCost(header, "earlinessCost") || options.EarlinessCost is not null || HasAny(header, "dueFrom", "baseCost")
+                return hasTardinessCost || HasCost(header, "earlinessCost") || options.EarlinessCost is not null
+                    || HasAny(header, "dueFrom", "baseCost")
                     ? "max-penalty"
                     : header.Has("due") ? "max-lateness" : "makespan";
             case Deteriorating:

@@ -16,7 +16,8 @@ internal static class TextSheets
     /// </summary>
     public static Sheet Table(ReadOnlyMemory<byte> text, ColumnNames names)
     {
-        if (text.Span.Length > 5 && Ascii.EqualsIgnoreCase(text.Span[..4], "sep="u8) && Separators.Contains((char)text.Span[4], StringComparison.Ordinal))
+        if (text.Span.Length > 5 && Ascii.EqualsIgnoreCase(text.Span[..4], "sep="u8)
+            && Separators.Contains((char)text.Span[4], StringComparison.Ordinal))
             return Delimited(text[(text.Span.IndexOf((byte)'\n') + 1)..], (char)text.Span[4], isSample: false);
 
         var sample = text[..Math.Min(text.Length, SampleBytes)];
@@ -27,7 +28,8 @@ internal static class TextSheets
         for (var gap = 2; gap >= 1 && !match.IsComplete; gap--)
         {
             var spaced = Spaced(sample.Span, gap);
-            if (Header.BestRow(spaced, names) is { IsComplete: true, Width: > 1 } found && found.Row + 1 < spaced.RowCount && spaced.Width(found.Row + 1) == found.Width)
+            if (Header.BestRow(spaced, names) is { IsComplete: true, Width: > 1 } found && found.Row + 1 < spaced.RowCount
+                && spaced.Width(found.Row + 1) == found.Width)
                 return Spaced(text.Span, gap);
         }
 
@@ -53,7 +55,8 @@ internal static class TextSheets
                 if (Sheet.IsBlank(line[start]))
                     continue;
                 var end = start;
-                while (end < line.Length && !(Sheet.IsBlank(line[end]) && (gap == 1 || line[end] == '\t' || line[(end + 1)..] is [' ', ..])))
+                while (end < line.Length
+                    && !(Sheet.IsBlank(line[end]) && (gap == 1 || line[end] == '\t' || line[(end + 1)..] is [' ', ..])))
                     end++;
                 sheet.Add(line[start..end]);
                 start = end;
@@ -84,7 +87,8 @@ internal static class TextSheets
         for (var row = 1; csv.Read() && !(isSample && sheet.RowCount > Header.RowsSearched); row++)
         {
             if (hasOpenQuote && !isSample)
-                throw new InvalidInputException($"row {row}", "has a quote that opens a cell and does not close it. Close it, or remove it.");
+                throw new InvalidInputException(
+                    $"row {row}", "has a quote that opens a cell and does not close it. Close it, or remove it.");
             for (var column = 0; column < csv.FieldCount; column++)
             {
                 var field = csv.GetSpan(column);

@@ -16,7 +16,8 @@ internal static class TimeUnits
         {
             table.Cells.Refuse(
                 new Cell(table.Header.Row, column),
-                $"is in {unit}, but {Wording.Quote(table.Header.Title(columns[0].Column))} is in {columns[0].Unit}. Use one unit for all times.");
+                $"is in {unit}, but {Wording.Quote(table.Header.Title(columns[0].Column))} is in {columns[0].Unit}. "
+                    + "Use one unit for all times.");
         }
     }
 

@@ -38,7 +38,8 @@ internal sealed class Workbook
         catch (Exception exception) when (exception is not (InvalidInputException or OutOfMemoryException))
         {
             // The reader has no exception type of its own for damage: it throws whatever the broken part leads to.
-            throw new InvalidInputException("", "The file is not a readable xlsx workbook. Open it in a spreadsheet, and save it again as xlsx or CSV.");
+            throw new InvalidInputException(
+                "", "The file is not a readable xlsx workbook. Open it in a spreadsheet, and save it again as xlsx or CSV.");
         }
     }
 
@@ -47,12 +48,15 @@ internal sealed class Workbook
         var content = _source.Content.ToArray();
         using var archive = new ZipArchive(new MemoryStream(content));
         if (!archive.Entries.Any(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)))
-            throw new InvalidInputException("", "The file is a zip archive, but not an xlsx workbook. Unpack it, or save it as xlsx or CSV.");
+            throw new InvalidInputException(
+                "", "The file is a zip archive, but not an xlsx workbook. Unpack it, or save it as xlsx or CSV.");
 
         // An entry never unpacks to more than the length that the archive declares. But many sheets can name the same entry.
         Limits.Demand(archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, int.MaxValue)), _mostBytes, "bytes once unpacked");
         using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(ValuelessCells.Expose(content, archive)));
-        Limits.Demand(reader.ResultsCount, Math.Min(archive.Entries.Count, 16 * _mostBytes / archive.Entries.Max(entry => entry.Length)), "sheets");
+        Limits.Demand(
+            reader.ResultsCount, Math.Min(archive.Entries.Count, 16 * _mostBytes / archive.Entries.Max(entry => entry.Length)),
+            "sheets");
         return Sheets(reader);
     }
 
@@ -64,7 +68,8 @@ internal sealed class Workbook
         do
         {
             names.Add(reader.Name ?? "");
-            var isWanted = wanted is null || wanted.Equals(names[^1].Trim(), StringComparison.OrdinalIgnoreCase) || wanted == $"{names.Count}";
+            var isWanted = wanted is null || wanted.Equals(names[^1].Trim(), StringComparison.OrdinalIgnoreCase)
+                || wanted == $"{names.Count}";
             if (wanted is null && reader.VisibleState is "hidden" or "veryhidden")
                 _source.Notes.Add($"Ignored the hidden sheet {Wording.Quote(names[^1])}.");
             else if (isWanted && Cells(reader) is { RowCount: > 0 } sheet)
@@ -76,7 +81,8 @@ internal sealed class Workbook
         {
             throw wanted is null
                 ? new InvalidInputException("", "The workbook is empty.")
-                : new InvalidInputException("--sheet", $"{Wording.Quote(wanted)} is empty or not in the workbook. {Wording.Suggest(wanted, names)}");
+                : new InvalidInputException(
+                    "--sheet", $"{Wording.Quote(wanted)} is empty or not in the workbook. {Wording.Suggest(wanted, names)}");
         }
 
         // A sheet that is called 2 goes before the second sheet.
@@ -108,7 +114,8 @@ internal sealed class Workbook
         void DemandWithinReach(bool isWithin)
         {
             if (!isWithin)
-                throw new InvalidInputException($"sheet {Wording.Quote(sheet.Name!)}", "reaches too far to be read. Copy the table to a new workbook.");
+                throw new InvalidInputException(
+                    $"sheet {Wording.Quote(sheet.Name!)}", "reaches too far to be read. Copy the table to a new workbook.");
         }
     }
 
@@ -120,7 +127,9 @@ internal sealed class Workbook
                 sheet.Add(Convert.ToString(value, CultureInfo.InvariantCulture), CellKind.Number);
                 break;
             case DateTime date:
-                sheet.Add(date.ToString(date.Year < 1900 ? "HH:mm" : date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture), CellKind.Date);
+                sheet.Add(
+                    date.ToString(date.Year < 1900 ? "HH:mm" : date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm",
+                        CultureInfo.InvariantCulture), CellKind.Date);
                 break;
             default:
                 sheet.Add(Convert.ToString(value, CultureInfo.InvariantCulture), value is TimeSpan ? CellKind.Date : CellKind.Text);

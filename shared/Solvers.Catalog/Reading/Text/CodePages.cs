@@ -57,7 +57,8 @@ internal static class CodePages
     }
 
     private static bool IsCyrillic(string text) =>
-        text.Count(letter => letter is (>= 'А' and <= 'я') or 'ё' or 'і' or 'ї' or 'є' or '№') >= 0.95 * text.Count(letter => letter > 127);
+        text.Count(letter => letter is (>= 'А' and <= 'я') or 'ё' or 'і' or 'ї' or 'є'
+            or '№') >= 0.95 * text.Count(letter => letter > 127);
 
     private static Encoding Page(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
 }

@@ -36,7 +36,8 @@ internal static class NumberText
             plain[length++] = letter == mark ? '.' : letter;
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number) ? number : null;
     }
 
     /// <summary>Whether the text is one to three digits, then groups of three behind one and the same separator.</summary>
@@ -44,7 +45,8 @@ internal static class NumberText
     {
         var first = whole.IndexOfAnyExceptInRange('0', '9');
         var separator = whole[first];
-        if (first is < 1 or > 3 || whole[0] == '0' || (whole.Length - first) % 4 != 0 || !(separator is '.' or ',' or '\'' or '’' || char.IsWhiteSpace(separator)))
+        if (first is < 1 or > 3 || whole[0] == '0' || (whole.Length - first) % 4 != 0
+            || !(separator is '.' or ',' or '\'' or '’' || char.IsWhiteSpace(separator)))
             return false;
         for (var i = first; i < whole.Length; i++)
         {

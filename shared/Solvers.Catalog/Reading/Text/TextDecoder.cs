@@ -19,11 +19,14 @@ internal static class TextDecoder
         if (encoding is null)
         {
             encoding = CodePages.Guess(content.Span) ?? throw new InvalidInputException(
-                "", "The file is neither UTF-8 nor in a European code page. Save it as UTF-8, or give its --encoding, such as gbk or shift_jis.");
+                "", "The file is neither UTF-8 nor in a European code page. "
+                    + "Save it as UTF-8, or give its --encoding, such as gbk or shift_jis.");
             notes.Add($"The file is not UTF-8, and was read as {encoding.WebName}. If names look wrong, give its --encoding.");
         }
 
-        var text = encoding.CodePage == Encoding.UTF8.CodePage && Utf8.IsValid(content.Span) ? content : Transcode(content.Span, encoding);
+        var text = encoding.CodePage == Encoding.UTF8.CodePage && Utf8.IsValid(content.Span)
+            ? content
+            : Transcode(content.Span, encoding);
         while (text.Span.StartsWith("\uFEFF"u8))
             text = text[3..];
 
@@ -40,12 +43,14 @@ internal static class TextDecoder
 
     private static string? ForeignKind(ReadOnlySpan<byte> content) => content switch
     {
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV.",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+            "an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV.",
         [0x1F, 0x8B, ..] => "compressed with gzip. Unpack it first.",
         [(byte)'P', (byte)'K', 3, 4, ..] => "a workbook or a zip archive, not text. Leave out --format.",
         _ when content.StartsWith("%PDF"u8) => "a PDF. Give the spreadsheet or the data that it was printed from.",
         _ when content.StartsWith("{\\rtf"u8) => "rich text. Save it as plain text.",
-        _ when content.StartsWith("<?xml"u8) || content.StartsWith("<!DOCTYPE"u8) || content.StartsWith("<html"u8) => "XML or a web page. Save it as CSV or xlsx.",
+        _ when content.StartsWith("<?xml"u8) || content.StartsWith("<!DOCTYPE"u8) || content.StartsWith("<html"u8) =>
+            "XML or a web page. Save it as CSV or xlsx.",
         _ => null,
     };
 
@@ -95,11 +100,13 @@ internal static class TextDecoder
             var number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
             return int.TryParse(number, out var page) && page > 0
                 ? CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page)
-                : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
+                : CodePagesEncodingProvider.Instance.GetEncoding(name)
+                    ?? Encoding.GetEncoding(name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {
-            throw new InvalidInputException("--encoding", $"{Wording.Quote(name)} is not known. Use a name such as utf-8, windows-1250 or iso-8859-2.");
+            throw new InvalidInputException(
+                "--encoding", $"{Wording.Quote(name)} is not known. Use a name such as utf-8, windows-1250 or iso-8859-2.");
         }
     }
 
@@ -114,7 +121,8 @@ internal static class TextDecoder
         catch (DecoderFallbackException exception)
         {
             var line = encoding.GetString(content[..Math.Clamp(exception.Index, 0, content.Length)]).AsSpan().Count('\n') + 1;
-            throw new InvalidInputException($"line {line}", $"is not valid {encoding.WebName}. Save the file as UTF-8, or give its --encoding.");
+            throw new InvalidInputException(
+                $"line {line}", $"is not valid {encoding.WebName}. Save the file as UTF-8, or give its --encoding.");
         }
     }
 
