@@ -38,7 +38,7 @@ public static class GanttChart
             "gantt",
             [
                 ("viewBox", FormattableString.Invariant($"0 0 {layout.Width} {height}")), ("width", layout.Width), ("height", height), ("role", "img"),
-                ("font-family", "Inter, system-ui, sans-serif"), ("font-size", 12),
+                ("font-family", "Inter, Segoe UI, Helvetica, Arial, sans-serif"), ("font-size", 12),
                 ("data-from", scale.From), ("data-to", scale.To), ("data-left", scale.Left), ("data-right", scale.Right),
                 ("data-first", plan.Extent.Start), ("data-last", plan.Extent.End),
             ],

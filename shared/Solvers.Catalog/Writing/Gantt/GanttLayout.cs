@@ -28,7 +28,7 @@ internal sealed class GanttLayout
         // The gutters depend on the whole plan and not on the rows in view, so the time axis stays put while a page zooms.
         var isNarrow = Width < 640;
         var names = (jobsTell ? Machines.Concat(plan.Jobs) : Machines).Max(row => GanttMarkup.WidthOf(row.Name));
-        NameWidth = Math.Round(Math.Clamp(names, 58, isNarrow ? 64 : 170));
+        NameWidth = Math.Ceiling(Math.Clamp(names, 64, isNarrow ? 68 : 170));
         TimingWidth = plan.HasDueDates && !isNarrow ? 104 : 0;
         ResourceWidth = !plan.HasResource ? 0 : isNarrow ? 58 : 116;
         Scale = new GanttScale(from, to, Margin + NameWidth + 12, Width - Margin - Math.Max(14, TimingWidth + ResourceWidth));

@@ -46,7 +46,7 @@ internal sealed class GanttPlan
 
     public bool HasResource { get; }
 
-    /// <summary>Whether jobs have several operations. Colour then tells jobs apart; otherwise it says early, on time or late.</summary>
+    /// <summary>Whether jobs have several operations. A bar's colour then tells its job; otherwise it says early, on time or late.</summary>
     public bool HasOperations => Jobs.Length < Bars.Length;
 
     public string FillOf(GanttBar bar) => HasOperations ? GanttMarkup.JobFills[bar.Job % GanttMarkup.JobFills.Length] : bar.TimingFill;

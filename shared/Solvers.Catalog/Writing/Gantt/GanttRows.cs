@@ -19,11 +19,13 @@ internal sealed class GanttRows
     public GanttRows(GanttPlan plan, GanttLayout layout, double top)
     {
         (_plan, _layout, _scale, Bottom) = (plan, layout, layout.Scale, top);
-        var height = layout.Machines.Length switch { <= 10 => 38, <= 30 => 26, _ => 16 };
+        var height = layout.Machines.Length switch { <= 10 => 38, <= 30 => 26, <= 60 => 20, _ => 14 };
+        if (plan.Bars[0].Entry.Machine is not null)
+            AddCaption(layout.Margin, "Machines", "start");
         foreach (var machine in layout.Machines)
             AddRow(machine, height, MachineRow(machine, height));
         if (layout.Jobs.Length > 0)
-            AddCaptions();
+            AddJobCaptions();
         foreach (var job in layout.Jobs)
             AddRow(job, JobHeight, JobRow(job));
     }
@@ -40,19 +42,19 @@ internal sealed class GanttRows
         Bottom += height;
     }
 
-    private void AddCaptions()
+    private void AddJobCaptions()
     {
         Bottom += CaptionHeight;
-        Add(_layout.Margin, "Jobs", "start");
+        AddCaption(_layout.Margin, "Jobs", "start");
         if (_layout.TimingWidth > 0)
-            Add(_scale.Right + _layout.TimingWidth, "Ends", "end");
+            AddCaption(_scale.Right + _layout.TimingWidth, "Ends", "end");
         if (_layout.ResourceWidth > 0)
-            Add(_layout.Width - _layout.Margin, "Resource", "end");
+            AddCaption(_layout.Width - _layout.Margin, "Resource", "end");
         Elements.Add(Line(Rule, _layout.Margin, Bottom, _layout.Width - _layout.Margin, Bottom));
-
-        void Add(double x, string caption, string anchor) =>
-            Elements.Add(Text(Muted, x, Bottom - 8, caption, ("text-anchor", anchor), ("font-size", 11), ("font-weight", 600)));
     }
+
+    private void AddCaption(double x, string caption, string anchor) =>
+        Elements.Add(Text(Muted, x, Bottom - 10, caption, ("text-anchor", anchor), ("font-size", 11), ("font-weight", 600)));
 
     private IEnumerable<XElement?> MachineRow(GanttRow machine, int height)
     {
@@ -71,9 +73,9 @@ internal sealed class GanttRows
         return share > 0 ? Box(pen.Class, x, bottom - 3, width * share, 3, pen.Colour, ("rx", 1.5)) : null;
     }
 
-    /// <summary>One path for each colour, in which bars of that colour less than a pixel apart are one.</summary>
+    /// <summary>One path for each timing and one for the critical chain, in which bars less than a pixel apart are one.</summary>
     private IEnumerable<XElement> Silhouettes(IEnumerable<GanttBar> bars, double top, double height) =>
-        bars.GroupBy(bar => bar.IsCritical ? Ink.Colour : bar.Tardiness > 0 ? LateFill : _plan.FillOf(bar)).OrderBy(group => group.Key == Ink.Colour).Select(group =>
+        bars.GroupBy(bar => bar.IsCritical ? Ink.Colour : bar.TimingFill).OrderBy(group => group.Key == Ink.Colour).Select(group =>
         {
             List<(double Left, double Right)> runs = [];
             foreach (var (left, right) in group.Select(bar => (_scale.At(bar.Entry.Start), _scale.At(bar.Entry.End))))
@@ -114,9 +116,11 @@ internal sealed class GanttRows
     private IEnumerable<XElement> Dates(GanttBar bar, double middle)
     {
         var end = bar.Entry.End;
-        var (pen, from, to) = bar.Tardiness > 0 ? (Late, end - bar.Tardiness, end) : (Early, end, end + bar.Earliness);
+
+        // The time by which a bar is late lies along the bar, so that line goes beneath it.
+        var (pen, from, to, y) = bar.Tardiness > 0 ? (Late, end - bar.Tardiness, end, middle + 10) : (Early, end, end + bar.Earliness, middle);
         if (from < to && _scale.Shows(from, to))
-            yield return Line(pen, _scale.At(from), middle + 10, _scale.At(to), middle + 10, ("stroke-width", 2.5));
+            yield return Line(pen, _scale.At(from), y, _scale.At(to), y, ("stroke-width", 2));
         if (_plan.Window is null && bar.Terms.Due is { } due && !(bar.Terms.DueFrom < due) && _scale.Shows(due, due))
             yield return Diamond(_scale.At(due), middle);
         if (bar.Terms.Release is { } release && _scale.Shows(release, release))
@@ -147,20 +151,19 @@ internal sealed class GanttRows
     private XElement Bar(GanttBar bar, double top, double height, string? label, XElement? underline)
     {
         var (x, width) = Place(bar);
-        var box = Box("body", x, top, width, height, _plan.FillOf(bar), ("rx", width > 8 ? 3 : null));
-        if (bar.IsCritical)
-            box.Add(new XAttribute("stroke", Ink.Colour), new XAttribute("stroke-width", 1.5));
+        (string, object?) corners = ("rx", width > 8 ? 3 : null);
 
         // A cut number would read as another number, and two letters say nothing.
-        var text = label is null || height < 12 ? null : Fit(label, (width - 4) * 12 / 11);
+        var text = label is null || height < 12 ? null : Fit(label, (width - 5) * 12 / 11);
         var isLegible = text is not null && (text == label || (text.Length > 3 && !char.IsDigit(label![^1])));
         return Tag(
             "g",
             bar.IsCritical ? "bar critical" : "bar",
             [("data-job", bar.Job)],
             Tag("title", null, [], bar.Describe()),
-            box,
+            Box("body", x, top, width, height, _plan.FillOf(bar), corners),
             underline,
+            bar.IsCritical ? Box("chain", x, top, width, height, "none", corners, ("stroke", Ink.Colour), ("stroke-width", 1.5)) : null,
             isLegible ? Text(BarInk, x + width / 2, top + height / 2 + 4, text!, ("text-anchor", "middle"), ("font-size", 11)) : null);
     }
 

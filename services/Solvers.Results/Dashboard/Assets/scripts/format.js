@@ -1,14 +1,17 @@
-const decimals = new Intl.NumberFormat("en", { maximumFractionDigits: 3, signDisplay: "negative" });
+const decimals = new Intl.NumberFormat("en", { maximumFractionDigits: 3, useGrouping: "min2", signDisplay: "negative" });
 const digits = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 
-export const NOTHING = "–";
+const NOTHING = "–";
+
+/** Thousands are set apart by a thin space, because 1,438 and 1.438 mean opposite things in different countries. @type {(text: string) => string} */
+export const spaced = (text) => text.replaceAll(",", "\u202f");
 
 /** @type {(value: number | undefined) => string} */
 export function number(value) {
   if (value === undefined) return NOTHING;
   const size = Math.abs(value);
   if (size >= 1e12 || (size > 0 && size < 1e-6)) return value.toExponential(3);
-  return size > 0 && size < 0.1 ? digits.format(value) : decimals.format(value);
+  return size > 0 && size < 0.1 ? digits.format(value) : spaced(decimals.format(value));
 }
 
 /** A share that is not 0 never reads as 0. @type {(share: number | undefined) => string} */
@@ -17,7 +20,7 @@ export const percent = (share) => (share === undefined ? NOTHING : share > 0 && 
 /** @type {(seconds: number) => string} */
 export function duration(seconds) {
   if (seconds === 0) return "0 s";
-  if (seconds < 1) return `${Math.max(1, Math.round(1000 * seconds))} ms`;
+  if (seconds < 0.9995) return `${Math.max(1, Math.round(1000 * seconds))} ms`;
   if (seconds < 120) return `${Number(seconds.toFixed(1))} s`;
   const minutes = Math.floor(seconds / 60);
   return minutes < 60 ? `${minutes} min ${Math.floor(seconds % 60)} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;

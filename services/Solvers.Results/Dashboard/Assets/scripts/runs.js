@@ -1,12 +1,18 @@
 // What every page says of a run.
 import { h } from "./dom.js";
-import { label } from "./format.js";
+import { capital, label } from "./format.js";
 
 /** @type {(run: Run) => boolean} */
 export const hasEnded = (run) => run.state !== "queued" && run.state !== "running";
 
 /** @type {(name: string | undefined, id: string) => string} */
 export const nameOf = (name, id) => name?.trim() || `Run ${id.slice(-8)}`;
+
+/** Splits a name such as "Bakery: fresh for the vans" into its subject and the rest. @type {(name: string) => [string, string]} */
+export function splitName(name) {
+  const [subject = "", ...rest] = name.split(": ");
+  return [subject, capital(rest.join(": "))];
+}
 
 /** The gap as the command line gives it: a share of the larger of objective and bound. @type {(result: SolveResult) => number | undefined} */
 export function gapOf({ status, objective, lowerBound }) {

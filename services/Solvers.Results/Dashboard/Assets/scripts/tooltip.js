@@ -17,7 +17,7 @@ export function showTip(tip, x, y) {
 
 export const hideTip = () => patch(byId("tooltip"));
 
-/** @type {(title: string, facts: Record<string, string>) => string} */
+/** @type {(title: string, values: Record<string, string>) => string} */
 export const tipOf = (title, values) => [title, ...Object.entries(values).map(([name, value]) => `${name}: ${value}`)].join("\n");
 
 export function watchTips() {

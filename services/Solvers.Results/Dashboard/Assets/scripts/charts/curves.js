@@ -2,7 +2,7 @@
 import { h, svg } from "../dom.js";
 import { capital, duration, number } from "../format.js";
 import { tipOf } from "../tooltip.js";
-import { axis, columns, timeUnit } from "./frame.js";
+import { axis, axisTo, columns, timeUnit } from "./frame.js";
 
 /** @typedef {{ x: number, title: string, objective?: number, lowerBound?: number }} Point */
 
@@ -38,13 +38,10 @@ export function tradeoff({ measure, points }, width) {
 /** @type {(points: Point[], form: { width: number, unit: string, isStepped: boolean, summary: string }) => SVGElement} */
 function curves(points, { width, unit, isStepped, summary }) {
   const values = points.flatMap((point) => [point.objective ?? [], point.lowerBound ?? []].flat());
-  const y = axis(
-    values.reduce((a, b) => Math.min(a, b)),
-    values.reduce((a, b) => Math.max(a, b)),
-    5,
-  );
+  values.sort((a, b) => a - b);
+  const y = axis(values[0] ?? 0, values.at(-1) ?? 0, 5);
   const left = 12 + 6.5 * Math.max(...y.ticks.map((tick) => y.label(tick).length));
-  const x = axis(0, points.at(-1)?.x || 1, (width - left) / 80);
+  const x = axisTo(points.at(-1)?.x || 1, (width - left) / 70);
 
   /** @type {(value: number) => number} */
   const across = (value) => left + (width - left - 14) * x.share(value);

@@ -1,10 +1,11 @@
 // What the small charts share: a frame that redraws them to its width, and round axes.
 import { h, onResize, patch, svg } from "../dom.js";
+import { spaced } from "../format.js";
 
 /** @import { Content } from "../dom.js" */
 
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 7, signDisplay: "negative" });
-const plain = new Intl.NumberFormat("en", { maximumSignificantDigits: 7, signDisplay: "negative" });
+const plain = new Intl.NumberFormat("en", { maximumSignificantDigits: 7, useGrouping: "min2", signDisplay: "negative" });
 
 export function chartFrame() {
   const node = h("div", { class: "chart" });
@@ -34,8 +35,14 @@ export function axis(low, high, ticks) {
   return {
     ticks: Array.from({ length: last - first + 1 }, (_, index) => (first + index) * step),
     share: (value) => (value / step - first) / (last - first),
-    label: (value) => (size >= 1e15 ? value.toExponential(2) : (size >= 1e6 ? compact : plain).format(value)),
+    label: (value) => (size >= 1e15 ? value.toExponential(2) : spaced((size >= 1e6 ? compact : plain).format(value))),
   };
+}
+
+/** A range from 0 to exactly the end, with round ticks. @type {(end: number, ticks: number) => Axis} */
+export function axisTo(end, ticks) {
+  const round = axis(0, end, ticks);
+  return { ...round, ticks: round.ticks.filter((tick) => tick <= end), share: (value) => value / end };
 }
 
 /** @typedef {{ ticks: number[], share: (value: number) => number, label: (value: number) => string }} Axis */

@@ -87,6 +87,7 @@ export class Gantt {
         title.parentElement?.setAttribute(title.parentElement === chart ? "aria-label" : "data-tip", title.textContent);
         title.remove();
       }
+      for (const crowd of chart.querySelectorAll(".crowd")) crowd.setAttribute("data-tip", "Zoom in to see each bar");
       this.#surface.replaceChildren(chart);
       this.#chain.hidden = !chart.querySelector(".critical") && this.#chain.ariaPressed !== "true";
     }

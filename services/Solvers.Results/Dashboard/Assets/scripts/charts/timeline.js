@@ -2,7 +2,7 @@
 import { svg } from "../dom.js";
 import { count, duration, label, number } from "../format.js";
 import { tipOf } from "../tooltip.js";
-import { axis, columns, timeUnit } from "./frame.js";
+import { axisTo, columns, timeUnit } from "./frame.js";
 
 const LANE = 26;
 const LETTER = 6.4;
@@ -34,7 +34,7 @@ export function timeline(slices, width) {
   const seconds = Math.max(0.001, ...slices.map((slice) => startOf(slice) + slice.seconds));
   const letters = Math.min(Math.floor(width / 4 / LETTER), Math.max(...lanes.map((lane) => lane.worker.length)));
   const [left, bottom, unit] = [14 + LETTER * letters, 6 + LANE * lanes.length, timeUnit(seconds)];
-  const x = axis(0, seconds / unit.size, (width - left) / 80);
+  const x = axisTo(seconds / unit.size, (width - left) / 70);
 
   /** @type {(value: number) => number} */
   const across = (value) => left + (width - left - 14) * x.share(value);

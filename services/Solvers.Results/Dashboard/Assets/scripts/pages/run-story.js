@@ -44,7 +44,7 @@ export function figures(run, measure = "objective") {
   const promise = result.objective === undefined ? "No schedule" : hasEnded(run) ? "Best schedule found" : "Best schedule so far";
   return [
     tile(capital(measure), number(result.objective), isOptimal ? "Proven optimal" : promise),
-    tile("Lower bound", number(result.lowerBound), result.lowerBound !== undefined && "No schedule beats this"),
+    tile("Lower bound", number(result.lowerBound), result.lowerBound !== undefined && "Nothing beats this"),
     tile("Gap", percent(gapOf(result)), isOptimal ? "Nothing left to gain" : room),
     tile("Solving time", duration(result.seconds), run.state === "running" && allowed ? meter(0, result.seconds / allowed) : limit),
   ];
@@ -62,9 +62,10 @@ export function trouble({ error, result: { status, reason, conflict = [] } }) {
 /** @type {(run: Run) => HTMLElement} */
 export function story(run) {
   const { algorithm, notation, notes: [why, ...notes] = [] } = run.result;
-  const options = Object.entries({ ...run.options, priority: run.priority !== "normal" && run.priority }).filter(([, value]) => value);
+  const limit = run.options.timeLimit && duration(run.options.timeLimit);
+  const options = Object.entries({ ...run.options, timeLimit: limit, priority: run.priority !== "normal" && run.priority }).filter(([, value]) => value);
   return facts([
-    ["Algorithm", [h("strong", {}, algorithm), notation && h("span", { class: "muted" }, ` for ${notation}`)]],
+    ["Algorithm", [h("strong", {}, algorithm), notation && h("p", { class: "muted small" }, notation)]],
     ["Why this one", why],
     ["Notes", notes.length > 0 && notes.map((note) => h("p", {}, note))],
     ["Why it ended", run.stopReason && ENDINGS[run.stopReason]],

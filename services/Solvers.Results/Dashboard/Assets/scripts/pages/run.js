@@ -6,13 +6,15 @@ import { Gantt } from "../charts/gantt.js";
 import { timeline } from "../charts/timeline.js";
 import { h, patch } from "../dom.js";
 import { count, duration, label, number } from "../format.js";
-import { hasEnded, nameOf } from "../runs.js";
+import { hasEnded, nameOf, splitName } from "../runs.js";
 import { card, empty, facts, heading } from "../widgets.js";
 import { alerts, readingNotes } from "./outcomes.js";
 import { runActions } from "./run-actions.js";
 import { byline, figures, story, trouble } from "./run-story.js";
 
 /** @import { Content } from "../dom.js" */
+
+const LONGEST_HEADLINE = 60;
 
 /** @type {(page: HTMLElement, id: string) => Promise<void>} */
 export async function showRun(page, id) {
@@ -27,9 +29,7 @@ export async function showRun(page, id) {
   const parts = [
     ...summary.nodes,
     schedule.chart,
-    h("div", { class: "pair" }, progress.chart, schedule.costs),
-    curve.node,
-    h("div", { class: "pair" }, card("How it was solved", null, words), progress.workers),
+    h("div", { class: "pairs" }, progress.chart, schedule.costs, curve.node, card("How it was solved", null, words), progress.workers),
   ];
 
   let isShown = false;
@@ -64,13 +64,20 @@ function summaryPart(id, failures) {
     /** @type {(run: Run, measure: string | undefined) => void} */
     show(run, measure) {
       document.title = `${nameOf(run.name, id)} · Solvers`;
-      patch(title, nameOf(run.name, id));
+      patch(title, headline(nameOf(run.name, id)));
       patch(subtitle, byline(run));
       patch(troubles, trouble(run));
       patch(tiles, figures(run, measure));
+      tiles.hidden = run.result.status === "infeasible";
       actions.show(run);
     },
   };
+}
+
+/** @type {(name: string) => Content} */
+function headline(name) {
+  const [subject, description] = splitName(name);
+  return name.length > LONGEST_HEADLINE && description ? [subject, h("span", {}, description)] : name;
 }
 
 /**
@@ -122,7 +129,7 @@ function costList({ measure, isSum, count: total, largest }) {
 
 function progressPart() {
   const [curves, lanes, details] = [chartFrame(), chartFrame(), h("div")];
-  const chart = card("Convergence", curveKey(), curves.node);
+  const chart = Object.assign(card("Convergence", curveKey(), curves.node), { hidden: true });
   return {
     chart,
     workers: card("Parts on workers", null, lanes.node, details),
@@ -130,8 +137,11 @@ function progressPart() {
     async show({ id, result, traceId }) {
       /** @type {RunHistory} */
       const { progress, slices, sliceCount, workerSeconds } = await get(`runs/${id}/history`);
-      chart.hidden = result.objective === undefined && result.lowerBound === undefined;
-      curves.show((width) => !chart.hidden && convergence(progress, result, width));
+
+      // A proof that came with the first schedule leaves a single point.
+      const isInstant = result.status === "optimal" && progress.every((point) => point.seconds === progress[0]?.seconds);
+      chart.hidden = isInstant || (result.objective === undefined && result.lowerBound === undefined);
+      curves.show((width) => convergence(progress, result, width));
       lanes.show((width) => (slices.length > 0 ? timeline(slices, width) : h("p", { class: "muted" }, "No worker has taken a part.")));
       const cut = sliceCount > slices.length ? `; the last ${slices.length} are shown` : "";
       patch(
@@ -163,6 +173,7 @@ function tradeoffPart(id) {
           : "The optimum at each point lies between the two lines.";
         patch(caption, `${label(curve.measure)} against the budget. ${verdict} Past the last point, more buys nothing.`);
         node.hidden = false;
+        node.classList.toggle("exact", curve.exact);
         frame.show((width) => tradeoff(curve, width));
       } catch (error) {
         // A run that was stopped early has no curve.

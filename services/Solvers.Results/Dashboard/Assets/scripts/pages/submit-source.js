@@ -1,7 +1,8 @@
 // What to solve: a file that was chosen or dropped, or an example.
 import { call } from "../api.js";
 import { h, patch } from "../dom.js";
-import { capital, number } from "../format.js";
+import { number } from "../format.js";
+import { splitName } from "../runs.js";
 import { card, icon } from "../widgets.js";
 
 const FORMATS = "JSON, CSV, Excel, or a benchmark layout such as OR-Library's or Taillard's";
@@ -64,7 +65,7 @@ export function sourcePicker(examples, onChoice) {
 
 /** @type {(example: Example) => HTMLButtonElement} */
 function exampleButton({ name, title, problem }) {
-  const [subject, ...rest] = (title ?? name).split(": ");
-  const description = rest.length > 0 && h("span", { class: "muted small" }, capital(rest.join(": ")));
+  const [subject, rest] = splitName(title ?? name);
+  const description = rest && h("span", { class: "muted small" }, rest);
   return h("button", { type: "button", class: "example" }, h("strong", {}, subject), description, h("span", {}, problem));
 }

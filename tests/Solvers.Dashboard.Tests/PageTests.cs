@@ -1,0 +1,79 @@
+using System.Collections.Concurrent;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Solvers.Dashboard.Tests;
+
+/// <summary>Gives each test a fresh tab, and fails it if a script throws, breaks the content policy or calls another site.</summary>
+public abstract class PageTests(Stage stage) : IAsyncLifetime
+{
+    private readonly ConcurrentQueue<string> _complaints = new();
+    private IPage? _page;
+    private TestFarm? _farm;
+
+    protected IPage Page => _page!;
+
+    /// <summary>The shared embedded farm, unless the test has moved to its own.</summary>
+    protected TestFarm Farm
+    {
+        get => _farm!;
+        set => _farm = value;
+    }
+
+    protected Guid ShownId => Guid.Parse(new Uri(Page.Url).Segments[^1]);
+
+    public async ValueTask InitializeAsync()
+    {
+        var browser = await stage.BrowserAsync();
+        _farm = await stage.FarmAsync();
+        _page = await browser.NewPageAsync(new() { ReducedMotion = ReducedMotion.Reduce });
+        Page.PageError += (_, error) => _complaints.Enqueue(error);
+        Page.Console += (_, message) =>
+        {
+            // The browser also logs each refusal by the API, and some tests ask for those.
+            if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
+                _complaints.Enqueue(message.Text);
+        };
+        Page.Request += (_, request) =>
+        {
+            if (!request.Url.Contains(Farm.Address.Authority, StringComparison.Ordinal))
+                _complaints.Enqueue($"A request went to {request.Url}.");
+        };
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        await (_page?.CloseAsync() ?? Task.CompletedTask);
+        Assert.Empty(_complaints);
+    }
+
+    protected Task<IResponse?> OpenAsync(string path) => Page.GotoAsync(new Uri(Farm.Address, path).AbsoluteUri);
+
+    protected async Task SolveAndOpenAsync(string instance, string query = "") => await OpenAsync($"/runs/{(await Farm.Api.SolveAsync(instance, query)).Id}");
+
+    protected Task ChooseFileAsync(string name, string content) => Page.GetByLabel("Instance file")
+        .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = Encoding.UTF8.GetBytes(content) });
+
+    /// <summary>Presses Solve, and waits for the page of the new run or batch.</summary>
+    protected async Task SubmitAsync(string section = "runs")
+    {
+        await Button("Solve").ClickAsync();
+        await Expect(Page).ToHaveURLAsync(new Regex($"/{section}/"));
+    }
+
+    protected async Task<(string Name, string Content)> DownloadAsync(string item)
+    {
+        await Page.GetByText("Download", new() { Exact = true }).ClickAsync();
+        var download = await Page.RunAndWaitForDownloadAsync(() => Button(item).ClickAsync());
+        return (download.SuggestedFilename, await File.ReadAllTextAsync(await download.PathAsync()));
+    }
+
+    protected ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    protected ILocator Card(string name) => Page.GetByRole(AriaRole.Region, new() { Name = name, Exact = true });
+
+    protected ILocator Tile(string name) => Page.Locator($".tile:has(> span:text-is('{name}')) > strong");
+
+    protected ILocator Outcome() => Page.Locator(".byline .pill");
+}

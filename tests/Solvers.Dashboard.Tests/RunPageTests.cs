@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+
+namespace Solvers.Dashboard.Tests;
+
+public sealed class RunPageTests(Stage stage) : PageTests(stage)
+{
+    [Fact]
+    public async Task TheChart_AnswersToThePointerAndToTheKeyboard()
+    {
+        // Job 1 can only run from 0 to 3 and from 4 to 6.
+        await SolveAndOpenAsync(Samples.TinyShop);
+        await Page.Locator(".bar[data-tip^='1.2']").HoverAsync();
+        await Expect(Page.Locator("#tooltip")).ToContainTextAsync("4 to 6");
+        await Expect(Page.Locator(".bar.related")).ToHaveCountAsync(2);
+        await Expect(Card("Where the cost comes from").Locator(".ranking > span")).ToContainTextAsync(["1", "6"]);
+
+        await Page.Mouse.MoveAsync(0, 0);
+        await Page.GetByRole(AriaRole.Application).PressAsync("ArrowDown");
+        await Expect(Page.Locator("#tooltip strong")).ToHaveTextAsync("1.1");
+        foreach (var (key, from) in new[] { ("+", @"^1\.51"), ("ArrowRight", @"^1\.8"), ("0", "^0$") })
+        {
+            await Page.Keyboard.PressAsync(key);
+            await Expect(Page.Locator(".gantt")).ToHaveAttributeAsync("data-from", new Regex(from));
+        }
+    }
+
+    [Fact]
+    public async Task TenThousandOperations_MakeASmallPage_AndZoomingInShowsEach()
+    {
+        await SolveAndOpenAsync(Samples.Shop(500, 20, seed: 1), "timeLimit=0.3");
+        await Expect(Page.Locator(".crowd").First).ToBeVisibleAsync();
+        Assert.InRange(await Page.Locator("*").CountAsync(), 1, 2_500);
+        for (var i = 0; i < 4; i++)
+            await Button("Zoom in").ClickAsync();
+        await Expect(Page.Locator(".bar[data-tip]").First).ToBeAttachedAsync();
+        await Expect(Page.Locator(".crowd")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task AnInfeasibleRun_SaysWhy_AndOnceDeletedIsNotFound()
+    {
+        var run = await Farm.Api.SolveAsync("""{"problem": "job-shop", "jobs": [{"deadline": 1, "operations": [{"machine": "saw", "duration": 2}]}]}""");
+        await OpenAsync($"/runs/{run.Id}");
+        await Expect(Page.Locator(".notice")).ToContainTextAsync(run.Result.Reason!);
+        await Expect(Card("Schedule")).ToBeHiddenAsync();
+
+        await Button("Delete run").ClickAsync();
+        await Button("Delete").ClickAsync();
+        await Expect(Page.Locator("h1")).ToHaveTextAsync("Overview");
+        await OpenAsync($"/runs/{run.Id}");
+        await Expect(Page.Locator("h1")).ToHaveTextAsync("Not found");
+    }
+}

@@ -1,0 +1,42 @@
+using Solvers.Dashboard.Tests;
+
+[assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.None)]
+[assembly: AssemblyFixture(typeof(Stage))]
+
+namespace Solvers.Dashboard.Tests;
+
+/// <summary>The browser and the embedded farm that the tests share, each started when first needed.</summary>
+public sealed class Stage : IAsyncDisposable
+{
+    private static readonly string[] OffTheNetwork =
+        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+
+    private static readonly string? Chromium = Environment.GetEnvironmentVariable("CHROMIUM") ?? (
+        from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        from name in new[] { "chromium", "chromium-browser", "google-chrome" }
+        select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+
+    private IPlaywright? _playwright;
+    private IBrowser? _browser;
+    private TestFarm? _farm;
+
+    /// <summary>The browser; or skips the test where there is none.</summary>
+    public async Task<IBrowser> BrowserAsync()
+    {
+        const string Why = "Needs Chromium on the PATH, or its path in CHROMIUM. tests/run installs it.";
+        Assert.SkipWhen(Chromium is null && !Servers.AreRequired, Why);
+        Assert.True(Chromium is not null, Why);
+        SetDefaultExpectTimeout((float)Eventually.Patience.TotalMilliseconds / 4);
+        _playwright ??= await Playwright.CreateAsync();
+        return _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = OffTheNetwork });
+    }
+
+    public async Task<TestFarm> FarmAsync() => _farm ??= await TestFarm.StartEmbeddedAsync(("SOLVERS_THREADS", "1"));
+
+    public async ValueTask DisposeAsync()
+    {
+        await (_browser?.DisposeAsync() ?? default);
+        _playwright?.Dispose();
+        await (_farm?.DisposeAsync() ?? default);
+    }
+}

@@ -1,0 +1,60 @@
+namespace Solvers.Dashboard.Tests;
+
+public sealed class SubmitTests(Stage stage) : PageTests(stage)
+{
+    [Fact]
+    public async Task Faults_NameTheirRowOrField_AndADroppedFileCuresThem()
+    {
+        await OpenAsync("/submit");
+        await ChooseFileAsync("orders.csv", "job,machine,duration\ngear,saw,3\ngear,mill,soon\n");
+        await Page.GetByLabel("Seed").FillAsync("x");
+        await Button("Solve").ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Alert).Locator("dt")).ToContainTextAsync(["seed", "row 3"]);
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToBeFocusedAsync();
+        await Expect(Page.GetByLabel("Seed")).ToHaveAttributeAsync("aria-invalid", "true");
+
+        await Page.GetByLabel("Seed").ClearAsync();
+        var dropped = await Page.EvaluateHandleAsync(
+            "text => { const data = new DataTransfer(); data.items.add(new File([text], 'mended.csv')); return data; }",
+            "job,machine,duration\ngear,saw,3\ngear,mill,4\n");
+        await Page.Locator(".drop").DispatchEventAsync("drop", new { dataTransfer = dropped });
+        await SubmitAsync();
+        await Expect(Page.Locator("h1")).ToHaveTextAsync("mended");
+        await Expect(Tile("Makespan")).ToHaveTextAsync("7");
+        await Expect(Page.Locator(".notice")).ToContainTextAsync("Read as job-shop");
+    }
+
+    [Fact]
+    public async Task AnExampleWithABudget_ShowsItsTradeoffCurve()
+    {
+        await OpenAsync("/submit");
+        await Page.Locator(".example", new() { HasText = "overtime" }).ClickAsync();
+        await SubmitAsync();
+        await Expect(Outcome()).ToHaveTextAsync("Optimal");
+        var curve = await Farm.Api.GetAsync<Core.TradeoffCurve>($"runs/{ShownId}/tradeoff");
+        await Expect(Card("What more resource buys").Locator("circle")).ToHaveCountAsync(curve.Points.Count);
+    }
+
+    [Fact]
+    public async Task SeveralValuesOfAnOption_AreComparedAsABatch()
+    {
+        await OpenAsync("/submit");
+        await ChooseFileAsync("tiny.json", Samples.TinyShop);
+        await Page.GetByLabel("Seed").FillAsync("1, 2 3");
+        await SubmitAsync("batches");
+        await Expect(Tile("Ended")).ToHaveTextAsync("3 of 3");
+        await Expect(Card("Runs").GetByRole(AriaRole.Link)).ToHaveTextAsync(["Seed 1", "Seed 2", "Seed 3"]);
+        await Expect(Card("Comparison").Locator(".figure")).ToHaveTextAsync(["6", "6", "6"]);
+        await Button("Gap").ClickAsync();
+        await Expect(Card("Comparison").Locator(".figure")).ToHaveTextAsync(["0%", "0%", "0%"]);
+    }
+
+    [Fact]
+    public async Task AFileOfSeveralInstances_BecomesABatch()
+    {
+        await OpenAsync("/submit");
+        await ChooseFileAsync("set.jsonl", $"{Samples.UnitJobs(2)}\n{Samples.UnitJobs(5)}\n");
+        await SubmitAsync("batches");
+        await Expect(Card("Comparison").Locator(".figure")).ToHaveTextAsync(["2", "5"]);
+    }
+}
