@@ -22,6 +22,17 @@ public sealed class RunPageTests(Stage stage) : PageTests(stage)
             await Page.Keyboard.PressAsync(key);
             await Expect(Page.Locator(".gantt")).ToHaveAttributeAsync("data-from", new Regex(from));
         }
+
+        var frame = (await Page.Locator(".gantt").BoundingBoxAsync())!;
+        await Page.Mouse.MoveAsync(frame.X + frame.Width / 2, frame.Y + 40);
+        await Page.Keyboard.DownAsync("Control");
+        await Page.Mouse.WheelAsync(0, -100);
+        await Page.Keyboard.UpAsync("Control");
+        await Expect(Page.Locator(".gantt")).Not.ToHaveAttributeAsync("data-from", "0");
+        await Page.Mouse.DownAsync();
+        await Page.Mouse.MoveAsync(frame.X + frame.Width, frame.Y + 40);
+        await Expect(Page.Locator(".gantt")).ToHaveAttributeAsync("data-from", "0");
+        await Expect(Page.Locator(".zoomed")).ToBeVisibleAsync();
     }
 
     [Fact]

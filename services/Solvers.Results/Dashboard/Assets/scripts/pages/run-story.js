@@ -63,7 +63,9 @@ export function trouble({ error, result: { status, reason, conflict = [] } }) {
 export function story(run) {
   const { algorithm, notation, notes: [why, ...notes] = [] } = run.result;
   const limit = run.options.timeLimit && duration(run.options.timeLimit);
-  const options = Object.entries({ ...run.options, timeLimit: limit, priority: run.priority !== "normal" && run.priority }).filter(([, value]) => value);
+  const options = Object.entries({ ...run.options, timeLimit: limit, priority: run.priority !== "normal" && run.priority }).filter(
+    ([, value]) => value,
+  );
   return facts([
     ["Algorithm", [h("strong", {}, algorithm), notation && h("p", { class: "muted small" }, notation)]],
     ["Why this one", why],

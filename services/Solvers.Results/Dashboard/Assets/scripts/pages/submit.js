@@ -38,6 +38,9 @@ function submitForm({ families, examples, readOptions }) {
       offered.flatMap((family) => family.algorithms.map(({ name }) => h("option", { value: name }, family.name))),
     );
     patch(refusal);
+
+    // On a narrow screen the button is far below the choices.
+    solve.scrollIntoView({ block: "nearest" });
   });
 
   const reading = h(
@@ -99,10 +102,12 @@ function submitForm({ families, examples, readOptions }) {
         input.ariaInvalid = `${faults.some((fault) => fault.place === input.name && input.name)}`;
       patch(refusal, faults.length > 0 ? faultList(faults) : notice("bad", "Nothing was submitted", h("p", {}, messageOf(error))));
       refusal.focus();
-    } finally {
       solve.disabled = false;
     }
   });
+
+  // The Back button may restore the page just as it was left.
+  addEventListener("pageshow", () => solve.removeAttribute("disabled"));
   return form;
 }
 
