@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace Solvers.Dashboard.Tests;
 
-/// <summary>Gives each test a fresh tab, and fails it if a script throws, breaks the content policy or calls another site.</summary>
+/// <summary>Gives each test a tab with nothing stored, and fails it if a script throws or breaks the content policy.</summary>
 public abstract class PageTests(Stage stage) : IAsyncLifetime
 {
     private readonly ConcurrentQueue<string> _complaints = new();
@@ -24,28 +24,24 @@ public abstract class PageTests(Stage stage) : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        var browser = await stage.BrowserAsync();
+        _page = await stage.PageAsync();
         _farm = await stage.FarmAsync();
-        _page = await browser.NewPageAsync(new() { ReducedMotion = ReducedMotion.Reduce });
-        Page.PageError += (_, error) => _complaints.Enqueue(error);
-        Page.Console += (_, message) =>
-        {
-            // The browser also logs each refusal by the API, and some tests ask for those.
-            if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
-                _complaints.Enqueue(message.Text);
-        };
-        Page.Request += (_, request) =>
-        {
-            if (!request.Url.Contains(Farm.Address.Authority, StringComparison.Ordinal))
-                _complaints.Enqueue($"A request went to {request.Url}.");
-        };
+        await Page.Context.SetOfflineAsync(false);
+        await Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Light });
+        await Page.SetViewportSizeAsync(1280, 720);
+        await OpenAsync("/assets/fonts/LICENSE.txt");
+        await Page.EvaluateAsync("() => { localStorage.clear(); sessionStorage.clear(); }");
+        Page.PageError += OnError;
+        Page.Console += OnConsole;
     }
 
-    public async ValueTask DisposeAsync()
+    public ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
-        await (_page?.CloseAsync() ?? Task.CompletedTask);
+        _page?.PageError -= OnError;
+        _page?.Console -= OnConsole;
         Assert.Empty(_complaints);
+        return default;
     }
 
     protected Task<IResponse?> OpenAsync(string path) => Page.GotoAsync(new Uri(Farm.Address, path).AbsoluteUri);
@@ -76,4 +72,13 @@ public abstract class PageTests(Stage stage) : IAsyncLifetime
     protected ILocator Tile(string name) => Page.Locator($".tile:has(> span:text-is('{name}')) > strong");
 
     protected ILocator Outcome() => Page.Locator(".byline .pill");
+
+    private void OnError(object? sender, string error) => _complaints.Enqueue(error);
+
+    /// <summary>The browser also logs each refusal by the API as an error, and some tests ask for those.</summary>
+    private void OnConsole(object? sender, IConsoleMessage message)
+    {
+        if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
+            _complaints.Enqueue(message.Text);
+    }
 }

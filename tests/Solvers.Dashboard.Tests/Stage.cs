@@ -5,7 +5,7 @@ using Solvers.Dashboard.Tests;
 
 namespace Solvers.Dashboard.Tests;
 
-/// <summary>The browser and the embedded farm that the tests share, each started when first needed.</summary>
+/// <summary>The tab and the embedded farm that the tests share, each started when first needed. A new tab costs more than most tests.</summary>
 public sealed class Stage : IAsyncDisposable
 {
     private static readonly string[] OffTheNetwork =
@@ -18,17 +18,19 @@ public sealed class Stage : IAsyncDisposable
 
     private IPlaywright? _playwright;
     private IBrowser? _browser;
+    private IPage? _page;
     private TestFarm? _farm;
 
-    /// <summary>The browser; or skips the test where there is none.</summary>
-    public async Task<IBrowser> BrowserAsync()
+    /// <summary>The tab; or skips the test where there is no browser.</summary>
+    public async Task<IPage> PageAsync()
     {
         const string Why = "Needs Chromium on the PATH, or its path in CHROMIUM. tests/run installs it.";
         Assert.SkipWhen(Chromium is null && !Servers.AreRequired, Why);
         Assert.True(Chromium is not null, Why);
         SetDefaultExpectTimeout((float)Eventually.Patience.TotalMilliseconds / 4);
         _playwright ??= await Playwright.CreateAsync();
-        return _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = OffTheNetwork });
+        _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = OffTheNetwork });
+        return _page ??= await _browser.NewPageAsync(new() { ReducedMotion = ReducedMotion.Reduce });
     }
 
     public async Task<TestFarm> FarmAsync() => _farm ??= await TestFarm.StartEmbeddedAsync(("SOLVERS_THREADS", "1"));
