@@ -60,6 +60,10 @@ public sealed class SavedFileTests
         Assert.Contains($"windows-{page}", loaded.Notes[0]);
     }
 
+    [Fact]
+    public void JsonBrokenByAWrongGuess_NamesTheEncoding() =>
+        Assert.Contains("--encoding", Files.Faults([.. "{\"name\": \""u8, 0x95, 0x5C, .. "x\"}"u8])[^1].Message);
+
     [Theory]
     [InlineData("iso-8859-2")]
     [InlineData("cp28592")]

@@ -36,7 +36,7 @@ public sealed class TableLayoutTests
         "job,p,alpha,tardiness fixed,beta\na,1,\"{\"\"points\"\":[[1,2],[2,9]]}\",5,2",
         "{'id':'a','duration':1,'earlinessCost':{'points':[[1,2],[2,9]]},'tardinessCost':{'fixed':5,'rate':2}}")]
     [InlineData("duration,earliness,tardiness\n3,1,2", "{'duration':3,'earlinessCost':1,'tardinessCost':2}")]
-    [InlineData("job,p,w,predecessors\nc,1,1,a b\na,1,1,\nb,1,1,", "{'id':'c','duration':1,'weight':1,'after':['a','b']}")]
+    [InlineData("job,p,w,predecessors\nc,1,1,A b\na,1,1,\nb,1,1,", "{'id':'c','duration':1,'weight':1,'after':['a','b']}")]
     [InlineData("job,p,w,predecessors\nc,1,1,a b;d\na b,1,1,\nd,1,1,", "{'id':'c','duration':1,'weight':1,'after':['a b','d']}")]
     [InlineData("Job name   Processing time   w\nold oak    3                 2", "{'id':'old oak','duration':3,'weight':2}")]
     [InlineData("id\tp\tcompression\tw\n1\t5\t\t\n2\t3\t1\t1", "{'id':'1','duration':5}")]

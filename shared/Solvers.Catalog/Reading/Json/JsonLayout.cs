@@ -10,7 +10,19 @@ namespace Solvers.Catalog;
 /// </summary>
 internal static class JsonLayout
 {
-    public static IEnumerable<Draft> Read(Source source) => JsonText.Split(source.Text).SelectMany(piece => Drafts(piece, source));
+    public static IEnumerable<Draft> Read(Source source)
+    {
+        var text = source.Text;
+        try
+        {
+            return JsonText.Split(text).SelectMany(piece => Drafts(piece, source));
+        }
+        catch (InvalidInputException exception) when (source.Notes is [var guess])
+        {
+            // Half of a Japanese letter is a backslash in any European code page.
+            throw new InvalidInputException([.. exception.Faults, new("", guess)]);
+        }
+    }
 
     /// <summary>The items of a top-level list, or else the value itself.</summary>
     private static List<JsonPiece> Items(JsonPiece piece)

@@ -13,6 +13,7 @@ internal sealed class FieldColumn
     private readonly int _power;
     private readonly bool _isCost;
     private char[]? _listSeparators;
+    private Dictionary<string, string?>? _spellings;
 
     private FieldColumn(InstanceTable table, string field)
     {
@@ -89,9 +90,22 @@ internal sealed class FieldColumn
         json.WriteStartArray(_name);
         foreach (var id in Label(text is ['[', .. var inner, ']'] ? inner : text).Split(
             _listSeparators, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-            json.WriteStringValue(id.Trim('"'));
+            json.WriteStringValue(Spelling(id.Trim('"')));
         json.WriteEndArray();
 
         bool HasSpace(int row, string field) => Sheet[row, _table.Header[field]].ContainsAny(' ', '\u00A0');
+    }
+
+    /// <summary>An id as its own row spells it, unless several rows have it in different letter cases.</summary>
+    private string Spelling(string id)
+    {
+        if (_spellings is null)
+        {
+            _spellings = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
+            foreach (var own in _table.Rows.Select(row => Label(Sheet[row, _table.Header["id"]])))
+                _spellings[own] = _spellings.ContainsKey(own) ? null : own;
+        }
+
+        return _spellings.GetValueOrDefault(id) ?? id;
     }
 }
