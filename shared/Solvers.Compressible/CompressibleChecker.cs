@@ -9,7 +9,7 @@ internal static class CompressibleChecker
     public static CheckReport Check(CompressibleInstance instance, Schedule schedule)
     {
         List<string> violations = [];
-        var ids = instance.JobIds();
+        var ids = ResourceRules.IdsOf(instance.Jobs.Count, job => instance.Jobs[job].Id, schedule);
         if (ScheduleRules.Match(ids, schedule, violations) is not { } entries)
             return new CheckReport(null, violations, []);
 

@@ -67,7 +67,9 @@ public sealed record CompressibleInstance : Instance
     /// <summary>The jobs, at least one.</summary>
     public required IReadOnlyList<CompressibleJob> Jobs { get; init; }
 
-    internal string[] JobIds() => [.. Jobs.Select((job, index) => Core.Toolkit.Ids.OrPosition(job.Id, index))];
+    internal string IdOf(int job) => Core.Toolkit.Ids.OrPosition(Jobs[job].Id, job);
+
+    internal string[] JobIds() => [.. Enumerable.Range(0, Jobs.Count).Select(IdOf)];
 
     internal bool HasPrecedences() => Jobs.Any(job => job.After.Count > 0);
 

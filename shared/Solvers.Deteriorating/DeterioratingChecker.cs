@@ -9,7 +9,8 @@ internal static class DeterioratingChecker
     public static CheckReport Check(DeterioratingInstance instance, Schedule schedule)
     {
         List<string> violations = [];
-        if (ScheduleRules.Match(instance.JobIds(), schedule, violations) is not { } entries)
+        var ids = ResourceRules.IdsOf(instance.Jobs.Count, job => instance.Jobs[job].Id, schedule);
+        if (ScheduleRules.Match(ids, schedule, violations) is not { } entries)
             return new CheckReport(null, violations, []);
 
         var costs = new CostItem[entries.Length];

@@ -74,5 +74,7 @@ public sealed record DeterioratingInstance : Instance
     /// <summary>Whether the time that is minimised or limited is the last end, and not a sum.</summary>
     internal bool MeasuresMakespan => Objective == DeterioratingObjective.Makespan || Limit?.Makespan is not null;
 
-    internal string[] JobIds() => [.. Jobs.Select((job, index) => Core.Toolkit.Ids.OrPosition(job.Id, index))];
+    internal string IdOf(int job) => Core.Toolkit.Ids.OrPosition(Jobs[job].Id, job);
+
+    internal string[] JobIds() => [.. Enumerable.Range(0, Jobs.Count).Select(IdOf)];
 }

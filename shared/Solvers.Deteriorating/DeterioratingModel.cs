@@ -10,7 +10,7 @@ internal static class DeterioratingModel
         var count = instance.Jobs.Count;
         var jobs = new LinearJobs
         {
-            Ids = instance.JobIds(),
+            IdOf = instance.IdOf,
             Longest = new double[count],
             Growth = new double[count],
             Compression = new double[count],

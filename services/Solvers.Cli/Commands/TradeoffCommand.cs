@@ -22,7 +22,7 @@ internal sealed class TradeoffCommand : ToolCommand
     {
         Add(_json);
         Add(_svg);
-        (_solve, _input) = (new(this), new(this, oneFile: true));
+        (_solve, _input) = (new(this), new(this));
     }
 
     protected override Task<int> RunAsync(ParseResult parsed, Terminal terminal)
@@ -35,7 +35,7 @@ internal sealed class TradeoffCommand : ToolCommand
             OutputFile.Demand(chart, _svg.Name, parsed);
         var instances = _input.Load(parsed, terminal, options);
         if (chart is not null && instances.Count > 1)
-            throw new InvalidInputException(_svg.Name, $"draws one curve, but the file holds {instances.Count} instances. Pick one with --instance.");
+            throw new InvalidInputException(_svg.Name, $"draws one curve, but there are {instances.Count} instances. Give one file, and pick from it with --instance.");
 
         using var interruption = new Interruption();
         foreach (var (index, loaded) in instances.Index())

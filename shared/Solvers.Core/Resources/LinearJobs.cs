@@ -11,7 +11,8 @@ internal sealed record LinearJobs
     /// <summary>Instances are refused if their values could pass this, which leaves room to add a few of them.</summary>
     public const double Largest = 1e300;
 
-    public required string[] Ids { get; init; }
+    /// <summary>Default ids are made only when a schedule needs them.</summary>
+    public required Func<int, string> IdOf { get; init; }
 
     /// <summary>p without resource.</summary>
     public required double[] Longest { get; init; }
@@ -34,7 +35,7 @@ internal sealed record LinearJobs
     /// <summary>Null if no job waits for another.</summary>
     public Precedences? Precedences { get; init; }
 
-    public int Count => Ids.Length;
+    public int Count => Longest.Length;
 
     /// <summary>Whether the load of a set of jobs is the same in any order: for the makespan, and without growth.</summary>
     public bool HasSetLoads() => FinalWeight > 0 || !Growth.AsSpan().ContainsAnyExcept(0);
@@ -103,7 +104,7 @@ internal sealed record LinearJobs
         }
 
         for (var job = 0; job < Count; job++)
-            entries[job] = new ScheduleEntry(Ids[job], null, Start + times[job].Start, Start + times[job].End, resource[job]);
+            entries[job] = new ScheduleEntry(IdOf(job), null, Start + times[job].Start, Start + times[job].End, resource[job]);
         return new Schedule(entries);
     }
 }

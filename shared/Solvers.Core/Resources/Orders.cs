@@ -43,8 +43,9 @@ internal static class Orders
     }
 
     /// <summary>The order in which a valid schedule runs the jobs. Jobs that take no time may be out of precedence order.</summary>
-    public static int[] Of(Schedule schedule, string[] ids)
+    public static int[] Of(Schedule schedule, Func<int, string> idOf)
     {
+        string[] ids = [.. Enumerable.Range(0, schedule.Entries.Count).Select(idOf)];
         if (schedule.Entries.Select(entry => entry.Id).SequenceEqual(ids))
             return By(ids.Length, job => schedule.Entries[job].Start + schedule.Entries[job].End);
         var entryOf = schedule.Entries.ToDictionary(entry => entry.Id);

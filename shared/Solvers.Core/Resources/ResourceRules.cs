@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Solvers.Core.Resources;
 
 /// <summary>The rules that the validators and checkers of both one-machine families apply. No algorithm uses them.</summary>
@@ -11,6 +13,20 @@ internal static class ResourceRules
         {
             faults.Add(job.Field("maxResource"), $"is {maxResource}, which would take the job's time of {time:G15} below 0. Use {time / compression:G15} or less.");
         }
+    }
+
+    /// <summary>The jobs' ids. Where a schedule has a default id in its place already, that string is used, to spare a million new ones.</summary>
+    public static string[] IdsOf(int count, Func<int, string?> ownId, Schedule schedule)
+    {
+        var ids = new string[count];
+        Span<char> digits = stackalloc char[10];
+        for (var job = 0; job < count; job++)
+        {
+            (job + 1).TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
+            ids[job] = ownId(job) ?? (job < schedule.Entries.Count && schedule.Entries[job].Id is var id && digits[..length].SequenceEqual(id) ? id : new(digits[..length]));
+        }
+
+        return ids;
     }
 
     /// <summary>Demands that an entry's resource is in range, and that it lasts its full time less what the resource saves.</summary>

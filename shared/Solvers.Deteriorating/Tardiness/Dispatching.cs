@@ -36,6 +36,35 @@ internal static class Dispatching
     }
 
     /// <summary>
+    /// From a guess of the last end backwards: of the jobs that would be on time, the one that gains least from an early start;
+    /// if there is none, the longest. Where growth differs, this keeps the makespan low, which the due dates alone do not.
+    /// </summary>
+    public static int[] Backwards(TardyJobs jobs, double end)
+    {
+        var (all, byDue) = (jobs.All, jobs.ByDue());
+        var byLength = Orders.By(jobs.Count, job => all[job].Time / (1 + all[job].Growth * jobs.Count));
+        var onTime = new PriorityQueue<int, double>();
+        var taken = new bool[jobs.Count];
+        var order = new int[jobs.Count];
+        for (int position = order.Length - 1, nextDue = position, longest = position; position >= 0; position--)
+        {
+            for (; nextDue >= 0 && byDue[nextDue] is var job && all[job].Due >= end; nextDue--)
+            {
+                if (!taken[job])
+                    onTime.Enqueue(job, all[job].Growth > 0 ? all[job].Growth / all[job].Time : 0);
+                taken[job] = true;
+            }
+
+            while (onTime.Count == 0 && taken[byLength[longest]])
+                longest--;
+            var last = order[position] = onTime.Count > 0 ? onTime.Dequeue() : byLength[longest];
+            (taken[last], end) = (true, (end - all[last].Time) / (1 + all[last].Growth));
+        }
+
+        return order;
+    }
+
+    /// <summary>
     /// Algorithms A1 and A2 of Bachman, Janiak and Kozłowski, which are one rule on two proportional models: run the
     /// shortest job of the first date if it ends before the second date, and otherwise the shortest job of all.
     /// The paper calls them optimal, but three jobs suffice to refute either.

@@ -82,12 +82,12 @@ internal sealed class LawlerDecomposition
     private (double Tardiness, int Before) Best(Span<int> set, Moment start)
     {
         var (longest, tardiness) = Survey(set, start.Time);
+        _gaveUp |= _meter.Tick(40 + 4 * set.Length);
         if (tardiness == 0 || set.Length == 1)
             return (tardiness, -1);
 
         var key = (set[0], set[^1], start.Ticks);
         var memo = _memo[set[longest]] ??= [];
-        _gaveUp |= _meter.Tick(60 + 3 * set.Length);
         if (memo.TryGetValue(key, out var known) && Math.Abs(known.Start - start.Time) <= 1e-14 * start.Time)
             return (known.Tardiness, known.Before);
         _gaveUp |= --_room < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack();

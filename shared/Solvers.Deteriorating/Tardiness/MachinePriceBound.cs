@@ -18,6 +18,7 @@ internal sealed class MachinePriceBound
     private readonly double[] _edges;
     private readonly double[] _firstRents;
     private readonly double _target;
+    private readonly (TardyJob Job, double Share)[] _sample;
 
     /// <summary>Takes the cells from a good order, and the first rents from what a delay in each would cost there.</summary>
     public MachinePriceBound(TardyJobs jobs, int[] order)
@@ -31,22 +32,29 @@ internal sealed class MachinePriceBound
         int[] cuts = [.. Enumerable.Range(0, MostCells + 1).Select(cell => (int)((long)cell * order.Length / MostCells)).DistinctBy(cut => ends[cut])];
         _edges = Array.ConvertAll(cuts, cut => ends[cut]);
         _firstRents = [.. cuts.Zip(cuts.Skip(1), (from, to) => (ends[to] - ends[from]) * slopes[(from + to + 1) / 2])];
+
+        // Each stretch of the order is stood for by the job at its middle in time, so the sample fills the machine just as well.
+        var stride = 1 + (order.Length - 1) / MostSampled;
+        _sample = [.. Enumerable.Range(0, order.Length).Chunk(stride).Select(stretch =>
+        {
+            var (from, to) = (ends[stretch[0]], ends[stretch[^1] + 1]);
+            var middle = stretch.First(position => ends[position + 1] >= (from + to) / 2);
+            return (_jobs[middle], ends[middle + 1] > ends[middle] ? (to - from) / (ends[middle + 1] - ends[middle]) : stretch.Length);
+        })];
     }
 
     /// <summary>Tunes the rents on a sample of the jobs while the meter allows, and returns the bound for all jobs.</summary>
     public double Raise(Meter meter)
     {
-        var stride = 1 + (_jobs.Length - 1) / MostSampled;
-        TardyJob[] sample = [.. _jobs.Where((_, position) => position % stride == stride / 2)];
-        var tuning = meter.Share(meter.StepsLeft - Steps(_jobs.Length));
+        var tuning = meter.Share(0.8 * meter.StepsLeft - Steps(_jobs.Length));
         var (rents, direction, excess) = (_firstRents, new double[_firstRents.Length], new double[_firstRents.Length]);
-        var best = Evaluate(sample, rents, direction);
+        var best = Evaluate(_sample, rents, direction);
         var (pace, failures) = (0.1, 0);
-        for (var round = 0; round < MostRounds && pace > 1e-4 && !tuning.Tick(Steps(sample.Length)); round++)
+        for (var round = 0; round < MostRounds && pace > 1e-4 && !tuning.Tick(Steps(_sample.Length)); round++)
         {
-            var step = pace * Math.Max(_target - best, 0.01 * _target) / (1e-9 + direction.Sum(share => share * share));
+            var step = pace * Math.Max(_target - best, 0.03 * _target) / (1e-9 + direction.Sum(share => share * share));
             double[] trial = [.. rents.Select((rent, cell) => Math.Max(0, rent + step * direction[cell]))];
-            var value = Evaluate(sample, trial, excess);
+            var value = Evaluate(_sample, trial, excess);
             for (var cell = 0; cell < direction.Length; cell++)
                 direction[cell] = 0.9 * direction[cell] + 0.1 * (trial[cell] == 0 ? Math.Max(0, excess[cell]) : excess[cell]);
             if (value > best)
@@ -55,13 +63,15 @@ internal sealed class MachinePriceBound
                 pace *= 0.66;
         }
 
-        return stride == 1 ? best : meter.Tick(Steps(_jobs.Length)) ? 0 : Evaluate(_jobs, rents, excess);
+        if (_sample.Length == _jobs.Length)
+            return best;
+        return meter.Tick(Steps(_jobs.Length)) ? 0 : Evaluate(Array.ConvertAll(_jobs, job => (job, 1.0)), rents, excess);
     }
 
     private long Steps(int jobs) => 8L * jobs * _edges.Length;
 
     /// <summary>The bound if the jobs are all of them, and else an estimate; and by how much each cell is overbooked.</summary>
-    private double Evaluate(TardyJob[] jobs, double[] rents, double[] excess)
+    private double Evaluate((TardyJob Job, double Share)[] jobs, double[] rents, double[] excess)
     {
         var cells = new Cell[_edges.Length];
         for (var cell = 0; cell < cells.Length; cell++)
@@ -72,17 +82,17 @@ internal sealed class MachinePriceBound
                 cell == 0 ? 0 : cells[cell - 1].PaidBefore + rents[cell - 1], isLast ? 0 : rents[cell] / (_edges[cell + 1] - _edges[cell]));
         }
 
-        var (total, scale) = (0.0, (double)_jobs.Length / jobs.Length);
+        var total = 0.0;
         Array.Fill(excess, -1);
-        foreach (var job in jobs)
+        foreach (var (job, share) in jobs)
         {
             var (cost, start, cell) = Cheapest(job, cells);
-            total += cost;
+            total += share * cost;
             for (var end = job.End(start); cell < excess.Length && _edges[cell] < end; cell++)
-                excess[cell] += scale * (Math.Min(end, _edges[cell + 1]) - Math.Max(start, _edges[cell])) / (_edges[cell + 1] - _edges[cell]);
+                excess[cell] += share * (Math.Min(end, _edges[cell + 1]) - Math.Max(start, _edges[cell])) / (_edges[cell + 1] - _edges[cell]);
         }
 
-        return (scale * total - cells[^1].PaidBefore * (1 + 1e-13 * _jobs.Length)) * (1 - 1e-9);
+        return (total - cells[^1].PaidBefore * (1 + 1e-13 * _jobs.Length)) * (1 - 1e-9);
     }
 
     /// <summary>The cost is piecewise linear in the start, so it is least where the start or the end meets an edge or the due date.</summary>

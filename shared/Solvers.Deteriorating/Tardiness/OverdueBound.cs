@@ -16,9 +16,8 @@ internal static class OverdueBound
         if (meter.IsSpent)
             return best;
         var (byDue, byRatio) = (jobs.ByDue(), jobs.ByRatio());
-        var horizon = Enumerable.Reverse(byRatio).Aggregate(0.0, (time, job) => jobs.All[job].End(time));
-        var earliestEnd = byRatio.Aggregate(0.0, (time, job) => jobs.All[job].End(time));
-        best = Math.Max(best, earliestEnd * (1 - 1e-9) - jobs.All[byDue[^1]].Due);
+        var horizon = jobs.Makespan(Enumerable.Reverse(byRatio));
+        best = Math.Max(best, jobs.Makespan(byRatio) * (1 - 1e-9) - jobs.All[byDue[^1]].Due);
         double[] shares = [0.5, 0.25, 0.1, 0.75, 0];
         var scales = shares.Select(share => jobs.All[byRatio[(int)(share * jobs.Count)]]).Select(job => job.Time / job.Growth);
         foreach (var scale in scales.Where(scale => scale > 1e-290 * horizon && scale > 0 && scale < 1e12 * horizon).Append(double.PositiveInfinity).Distinct())

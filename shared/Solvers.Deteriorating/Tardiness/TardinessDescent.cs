@@ -58,7 +58,7 @@ internal sealed class TardinessDescent(TardyJobs jobs, int[] order, Meter meter)
             Consider(Move.Swap, to, Append(Append(lead, from + 1, to), from, from + 1));
         }
 
-        meter.Tick(8 * (last - from) + 4 * NearReach * Math.Min(NearReach, last - from));
+        meter.Tick(8 * (last - from) + 6 * NearReach * Math.Min(NearReach, last - from));
         return bestTo == from ? from : Commit(best, from, bestTo, least);
 
         void Consider(Move move, int to, (double End, double Tardiness) stretch)

@@ -12,9 +12,13 @@ internal sealed class TardinessProblem(TardyJobs jobs, LinearJobs model, Incumbe
     public override int[] Construct(Meter meter)
     {
         var best = jobs.ByDue();
-        Func<int[]>[] rules = [() => Dispatching.ModifiedDueDate(jobs), jobs.ByRatio, () => Orders.By(jobs.Count, job => jobs.All[job].Time)];
-        foreach (var rule in rules.TakeWhile(_ => !meter.Tick(2L * Orders.SortSteps * jobs.Count)))
-            best = new[] { best, rule() }.MinBy(jobs.Tardiness)!;
+        foreach (var order in meter.IsSpent ? [] : Candidates())
+        {
+            best = jobs.Tardiness(order) < jobs.Tardiness(best) ? order : best;
+            if (meter.Tick(3L * Orders.SortSteps * jobs.Count))
+                break;
+        }
+
         Offer(best);
         RaiseBound(Incumbent.Objective > 0 ? OverdueBound.Of(jobs, meter) : 0);
         if (Incumbent.IsProved || meter.IsSpent || jobs.Count <= QuickProofJobs)
@@ -28,4 +32,14 @@ internal sealed class TardinessProblem(TardyJobs jobs, LinearJobs model, Incumbe
     public override double Descend(int[] order, SeededRandom random, Meter meter) => new TardinessDescent(jobs, order, meter).Run();
 
     public override void Offer(int[] order) => Incumbent.Offer(Jobs.ToSchedule(order, Jobs.Cap));
+
+    private IEnumerable<int[]> Candidates()
+    {
+        yield return Dispatching.ModifiedDueDate(jobs);
+        yield return Orders.By(jobs.Count, job => jobs.All[job].Time);
+        var order = jobs.ByRatio();
+        yield return order;
+        for (var round = 0; round < 4; round++)
+            yield return order = Dispatching.Backwards(jobs, jobs.Makespan(order));
+    }
 }

@@ -51,6 +51,8 @@ internal sealed class TardyJobs(DeterioratingInstance instance)
     /// <summary>The order with the earliest last end; reversed, it has the latest.</summary>
     public int[] ByRatio() => Orders.By(Count, job => All[job].Growth > 0 ? Math.Log(All[job].Time) - Math.Log(All[job].Growth) : double.PositiveInfinity);
 
+    public double Makespan(IEnumerable<int> order) => order.Aggregate(0.0, (time, job) => All[job].End(time));
+
     public double Tardiness(int[] order)
     {
         var (time, total) = (0.0, 0.0);

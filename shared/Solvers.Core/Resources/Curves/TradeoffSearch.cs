@@ -69,7 +69,7 @@ internal sealed class TradeoffSearch(LinearJobs jobs, Meter meter)
         var ceiling = 0.0;
         Visit(table.BestOrder());
         var search = new PricedSearch(table, to, meter) { Open = { Suffix.Empty(table) } };
-        search.Run(() => ceiling, Visit);
+        search.Run(() => ceiling, DipsBelow, Visit);
         if (search.Open.Count > 0)
             return false;
         _bounds.Add(budget => budget >= from && budget <= to ? _envelope.At(budget) : 0);
@@ -78,8 +78,14 @@ internal sealed class TradeoffSearch(LinearJobs jobs, Meter meter)
         void Visit(int[] order)
         {
             Add(order);
-            ceiling = _envelope.Corners.Select(corner => corner.Budget).Where(budget => budget > from && budget < to).Append(from).Append(to)
-                .Max(budget => _envelope.At(budget) * (1 - 1e-9) + price * budget);
+            ceiling = Bends(_envelope.Corners).Max(budget => Target(budget) + price * budget);
         }
+
+        bool DipsBelow(Filling bound) => Bends([.. _envelope.Corners, .. bound.Corners()]).Any(budget => bound.ValueAt(budget) < Target(budget));
+
+        double Target(double budget) => _envelope.At(budget) * (1 - 1e-9);
+
+        IEnumerable<double> Bends(IEnumerable<(double Budget, double Value)> corners) =>
+            corners.Select(corner => corner.Budget).Where(budget => budget > from && budget < to).Append(from).Append(to);
     }
 }

@@ -85,17 +85,15 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
         // The next slice must build the table again, so this one searches for at least as long as that takes.
         var budget = context.Budget;
         var earliestPause = budget.WorkDone + (long)(table.Steps / 1000);
-        search.Run(() => _goal.Ceiling(table.Price, Tolerance.Cutoff(_incumbent.Objective)), Visit, () => budget.WorkDone >= earliestPause && budget.ShouldYield);
+        search.Run(
+            () => _goal.Ceiling(table.Price, Tolerance.Cutoff(_incumbent.Objective)),
+            bound => _goal.Objective(bound) < Tolerance.Cutoff(_incumbent.Objective),
+            problem.Offer,
+            () => budget.WorkDone >= earliestPause && budget.ShouldYield);
 
         var shares = Math.Min(context.SplitInto, search.Open.Count);
         var parts = search.Open.Index().GroupBy(pair => pair.Index % shares, pair => pair.Item).Select(share => Checkpoint(table, [.. share]));
         return new PartOutcome(Math.Max(0, Tolerance.Cutoff(_incumbent.Objective)), [.. parts]);
-    }
-
-    private void Visit(int[] order)
-    {
-        if (_goal.Objective(_jobs.Fill(order)) < _incumbent.Objective)
-            problem.Offer(order);
     }
 
     private Part Checkpoint(PriceTable table, Suffix[] open)

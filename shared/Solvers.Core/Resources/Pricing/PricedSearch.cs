@@ -13,7 +13,11 @@ internal sealed class PricedSearch(PriceTable table, double mostResource, Meter 
     public List<Suffix> Open { get; } = [];
 
     /// <summary>Searches until nothing is open, the meter is spent, or it should pause. The ceiling may fall meanwhile.</summary>
-    public void Run(Func<double> ceiling, Action<int[]> visit, Func<bool>? shouldPause = null)
+    /// <param name="ceiling">The level that value + price·resource is under in every schedule of interest.</param>
+    /// <param name="isPromising">Whether a schedule on or above this curve could be of interest.</param>
+    /// <param name="visit">Takes a whole order.</param>
+    /// <param name="shouldPause">Whether to stop with suffixes still open.</param>
+    public void Run(Func<double> ceiling, Func<Filling, bool> isPromising, Action<int[]> visit, Func<bool>? shouldPause = null)
     {
         while (Open.Count > 0 && !meter.IsSpent)
         {
@@ -22,7 +26,8 @@ internal sealed class PricedSearch(PriceTable table, double mostResource, Meter 
 
             // The margin is for rounding, which matters where price·resource dwarfs the objective.
             var level = ceiling() * (1 + 1e-14);
-            if (suffix.Bound > level)
+            meter.Tick(40 * table.Jobs.Count);
+            if (suffix.Bound > level || !isPromising(suffix.Relax(table)))
                 continue;
             if (suffix.Unplaced == 0)
                 visit(suffix.Order());

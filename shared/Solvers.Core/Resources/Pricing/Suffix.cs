@@ -27,9 +27,27 @@ internal sealed record Suffix(Suffix? Later, int Job, int Unplaced, double Load,
     }
 
     /// <summary>What its own jobs add to the value, as a function of the resource that they get.</summary>
-    public Filling Fill(LinearJobs jobs)
+    public Filling Fill(LinearJobs jobs) => Fill(jobs, new double[jobs.Count], 0);
+
+    /// <summary>
+    /// A lower bound at every budget on the value of the schedules that end with it. The table says that a unit withheld from
+    /// an unplaced job costs at least the price; and it costs at least what it would if that job ran just before the suffix.
+    /// Where the second is more for all of them, the duality gap is gone.
+    /// </summary>
+    public Filling Relax(PriceTable table)
     {
-        var (slopes, floor) = (new double[jobs.Count], 0.0);
+        var (jobs, slopes, floor) = (table.Jobs, new double[table.Jobs.Count], table.Least(Unplaced, Load) * (1 - 1e-14));
+        for (var job = 0; job < jobs.Count; job++)
+        {
+            if ((Unplaced >> job & 1) != 0)
+                (slopes[job], floor) = (Math.Max(table.Price, (jobs.Weight[job] + Load) * jobs.Compression[job]), floor - table.Price * jobs.Cap[job]);
+        }
+
+        return Fill(jobs, slopes, floor + jobs.Offset());
+    }
+
+    private Filling Fill(LinearJobs jobs, double[] slopes, double floor)
+    {
         for (var node = this; node.Later is { } later; node = later)
         {
             var own = jobs.Weight[node.Job] + later.Load;

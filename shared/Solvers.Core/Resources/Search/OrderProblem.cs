@@ -22,7 +22,7 @@ internal abstract class OrderProblem(LinearJobs jobs, Incumbent incumbent)
     public abstract void Offer(int[] order);
 
     /// <summary>The order of the best schedule held here, if there is one.</summary>
-    public int[]? BestOrder() => Incumbent.Best is { } best && Orders.Of(best.Schedule, Jobs.Ids) is var order
+    public int[]? BestOrder() => Incumbent.Best is { } best && Orders.Of(best.Schedule, Jobs.IdOf) is var order
         ? Jobs.Precedences?.Delay(order) ?? order
         : null;
 
