@@ -2,7 +2,10 @@ using Solvers.Core;
 using Solvers.JobShop.Checking;
 using Solvers.JobShop.Input;
 using Solvers.JobShop.Model;
+using Solvers.JobShop.Paper;
+using Solvers.JobShop.Proving;
 using Solvers.JobShop.Solving;
+using Solvers.JobShop.Starts;
 
 namespace Solvers.JobShop;
 
@@ -17,11 +20,17 @@ public sealed class JobShopFamily : Family<JobShopInstance>
         "The default. A population of tabu searches finds schedules, while a search that learns from its failures raises the "
         + "lower bound and proves optima and infeasibility. Proofs take seconds up to about 15 jobs on 15 machines.");
 
+    private static readonly AlgorithmInfo Blocks = new(
+        "block-branch-and-bound",
+        Notation,
+        "Smutnicki's two-level method: exact timing of each order below, branching on the blocks of a critical path above. "
+        + "It is exact, but much slower than the default beyond about 10 jobs on 10 machines.");
+
     /// <inheritdoc/>
     public override string Name => JobShopInstance.FamilyName;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<AlgorithmInfo> Algorithms { get; } = [Default];
+    public override IReadOnlyList<AlgorithmInfo> Algorithms { get; } = [Default, Blocks];
 
     /// <inheritdoc/>
     protected override JobShopInstance ReadInstance(FieldReader fields) => InstanceReader.Read(fields);
@@ -53,17 +62,19 @@ public sealed class JobShopFamily : Family<JobShopInstance>
     }
 
     /// <inheritdoc/>
-    protected override PartOutcome SolvePart(JobShopInstance instance, Part part, SolveContext context) =>
-        Portfolio.Solve(new Scoreboard(new Problem(instance), context), part, context);
+    protected override PartOutcome SolvePart(JobShopInstance instance, Part part, SolveContext context)
+    {
+        var board = new Scoreboard(new Problem(instance), context);
+        if (part.IsWhole)
+            board.Submit(Dispatcher.Order(board.Problem.Shop, board.Problem.WindowsAt(board.Problem.Floor)));
+        var outcome = context.Algorithm.Name == Blocks.Name ? TwoLevelMethod.Solve(board, part, context) : Portfolio.Solve(board, part, context);
+        board.Publish();
+        return outcome.Open.Count == 0 && double.IsPositiveInfinity(outcome.ClosedBound)
+            ? outcome with { Infeasibility = new DeadlineConflict(board.Problem, context.Budget).Explain() }
+            : outcome;
+    }
 
     /// <inheritdoc/>
-    protected override IReadOnlyList<string>? FindCriticalChain(JobShopInstance instance, Schedule schedule)
-    {
-        // Where nothing is tardy or penalised, no chain is to blame.
-        var problem = new Problem(instance);
-        return Timing.Of(problem, Timing.OrderOf(problem, schedule)) is { } timing
-            && (timing.Objective != 0 || instance.Objective == JobShopObjective.MaxLateness)
-            ? [.. timing.CriticalPath.Select(index => problem.Operations[index].Id)]
-            : null;
-    }
+    protected override IReadOnlyList<string>? FindCriticalChain(JobShopInstance instance, Schedule schedule) =>
+        CriticalChains.Of(instance, schedule);
 }

@@ -9,7 +9,7 @@ internal static class LevelBisection
     /// <summary>Raises the board's bound to the highest level that the test refutes, or as far as it gets before it must stop.</summary>
     public static void Raise(Scoreboard board, Func<double, bool> refutes, Func<bool> mustStop)
     {
-        var high = board.Target.Level;
+        var high = board.Level;
         if (board.IsSettled || mustStop())
             return;
         if (refutes(high))
@@ -31,7 +31,7 @@ internal static class LevelBisection
     }
 
     /// <summary>The middle of two levels; by ratio where they are far apart, as a cost with a high power puts them.</summary>
-    private static double Between(double low, double high)
+    public static double Between(double low, double high)
     {
         var size = Math.Abs(low) + 1;
         return low + (high - low > 1000 * size ? Math.Sqrt(high - low) * Math.Sqrt(size) : (high - low) / 2);

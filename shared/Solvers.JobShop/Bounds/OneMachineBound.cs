@@ -1,4 +1,5 @@
 using Solvers.JobShop.Model;
+using Solvers.JobShop.Solving;
 
 namespace Solvers.JobShop.Bounds;
 
@@ -8,6 +9,23 @@ namespace Solvers.JobShop.Bounds;
 /// </summary>
 internal static class OneMachineBound
 {
+    private const long FreeWork = 50_000;
+
+    /// <summary>Raises the board's bound past every level whose windows, or a relaxation of them, one machine cannot fit.</summary>
+    public static void Raise(Scoreboard board, Func<double, Windows> windowsAt)
+    {
+        // The first tries are made even with no budget left, if they are quick: the bound is then worth reporting.
+        var (shop, free) = (board.Problem.Shop, FreeWork);
+        LevelBisection.Raise(board, Refutes, () => free < shop.Count && board.Budget.IsExhausted);
+
+        bool Refutes(double level)
+        {
+            free -= shop.Count;
+            board.Budget.Spend(1 + shop.Count / 8);
+            return Lateness(shop, windowsAt(level)) > 0;
+        }
+    }
+
     /// <summary>Ticks by which some operation overruns its window in every schedule. Above 0, nothing fits.</summary>
     public static long Lateness(Shop shop, Windows windows)
     {

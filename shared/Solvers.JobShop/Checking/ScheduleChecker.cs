@@ -16,7 +16,7 @@ internal static class ScheduleChecker
 
         var predecessors = Operation.Predecessors(operations);
         var lanes = new Dictionary<string, List<ScheduleEntry>>();
-        var costs = new List<CostItem>();
+        var costs = new List<CostItem>(operations.Length);
         for (var i = 0; i < operations.Length; i++)
         {
             var (operation, entry) = (operations[i], entries[i]);

@@ -6,6 +6,9 @@ namespace Solvers.JobShop.Improving;
 /// <summary>An order of the population, with each operation's place on its machine.</summary>
 internal sealed class Elite
 {
+    /// <summary>In a huge shop a walk stops short, so that a time limit is still honoured.</summary>
+    private const int MostSteps = 5_000_000;
+
     private readonly Shop _shop;
     private readonly int[] _place;
 
@@ -44,7 +47,7 @@ internal sealed class Elite
         var (rank, shift) = (new int[order.Length], new int[order.Length]);
         for (var i = 0; i < guide.Length; i++)
             rank[guide[i]] = i;
-        for (var differs = true; differs && distance > 0;)
+        for (var (differs, steps) = (true, 0); differs && distance > 0 && steps < MostSteps; steps += order.Length)
         {
             differs = false;
             for (int left = 1, at = 1 + random.Next(order.Length); left < order.Length && distance > 0; left++, at++)

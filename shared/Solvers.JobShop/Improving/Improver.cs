@@ -10,13 +10,11 @@ namespace Solvers.JobShop.Improving;
 /// </summary>
 internal sealed class Improver(Scoreboard board, Population population, SeededRandom random)
 {
-    private const int WorkPerTurn = 1000;
-
     private readonly TabuSearch _search = new(board.Problem.Shop, random);
     private bool _isUnderWay;
 
-    /// <summary>Searches for about a millisecond, and returns the work done.</summary>
-    public long TakeTurn()
+    /// <summary>Searches for about so much work, and returns the work done.</summary>
+    public long TakeTurn(long allowance)
     {
         var (target, count) = (board.Target, board.Problem.Shop.Count);
         long work = 1 + count / 16;
@@ -30,7 +28,7 @@ internal sealed class Improver(Scoreboard board, Population population, SeededRa
             work += count;
         }
 
-        var iterations = _search.Run((int)Math.Clamp(WorkPerTurn / population.WorkPerIteration, 16, 16 + 4 * count));
+        var iterations = _search.Run((int)Math.Clamp(allowance / population.WorkPerIteration, 4, 4 + 4 * count));
         work += (long)(iterations * population.WorkPerIteration);
         population.Spend(work);
         if (_search.BestLateness <= 0)

@@ -33,7 +33,7 @@ internal sealed class Population(Scoreboard board)
     private double _spread;
 
     /// <summary>The work of one iteration of the tabu search.</summary>
-    public double WorkPerIteration => 0.6 + _shop.Count / 300.0;
+    public double WorkPerIteration => 0.6 + _shop.Count / (_shop.Count < 10_000 ? 300.0 : 150.0);
 
     /// <summary>The iterations without a gain after which a search ends.</summary>
     public long Patience => (long)Math.Clamp(4 * Math.Sqrt(Iterations), 1000, 1_000_000);
@@ -147,8 +147,9 @@ internal sealed class Population(Scoreboard board)
         _quota = _quota == 0 ? FirstRound : _quota * RoundGrowth;
 
         // One long round does better than a shorter one and the stump of the next.
-        if (_quota > FirstRound && _remainingAtStart * board.Budget.Threads < _quota * RoundGrowth * 4)
-            _quota = double.PositiveInfinity;
+        var remaining = _remainingAtStart * board.Budget.Threads;
+        if (_quota > FirstRound && remaining < 4 * RoundGrowth * _quota)
+            _quota = Math.Max(_quota, 2 * remaining);
         (_workDone, _spread) = (0, 0);
         _members.Clear();
         if (board.BestOrder is { } best)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Solvers.Core.Toolkit;
 using Solvers.JobShop.Model;
@@ -14,27 +13,18 @@ namespace Solvers.JobShop.Improving;
 /// </summary>
 internal sealed class TabuSearch
 {
-    private const int MostTabuEntries = 1 << 20;
-
-    private readonly Shop _shop;
     private readonly SeededRandom _random;
     private readonly OrderGraph _graph;
     private readonly int[] _path;
-
-    /// <summary>For two operations of a machine, the iteration until which the first may not get ahead of the second again.</summary>
-    private readonly long[] _tabuUntil;
+    private readonly TabuList _tabu;
     private Windows _windows = new([], []);
-    private long _iteration;
     private Choice _best;
     private Choice _fallback;
 
     public TabuSearch(Shop shop, SeededRandom random)
     {
-        (_shop, _random, _graph) = (shop, random, new OrderGraph(shop));
+        (_random, _graph, _tabu) = (random, new OrderGraph(shop), new TabuList(shop, random));
         (_path, BestOrder) = (new int[shop.Count], new int[shop.Count]);
-
-        // In a huge shop, pairs share entries, and now and then a move is tabu for no reason.
-        _tabuUntil = new long[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp((long)shop.Count * shop.LongestLane, 1, MostTabuEntries))];
     }
 
     public int[] BestOrder { get; }
@@ -47,7 +37,7 @@ internal sealed class TabuSearch
     public void Start(ReadOnlySpan<int> order, Windows windows)
     {
         _graph.Load(order, _windows = windows);
-        _iteration += 1000;
+        _tabu.Clear();
         KeepAsBest();
     }
 
@@ -91,7 +81,6 @@ internal sealed class TabuSearch
 
     private bool Step()
     {
-        _iteration++;
         (_best, _fallback) = (new Choice { Estimate = long.MaxValue }, default);
         var length = _graph.CriticalPath(_path, _random);
         var (forward, backward) = (_graph.Forward, _graph.Backward);
@@ -196,7 +185,7 @@ internal sealed class TabuSearch
     {
         for (var (at, step) = (to, Math.Sign(from - to)); at != from; at += step)
         {
-            if (TabuUntil(Math.Min(at, from), Math.Max(at, from)) > _iteration)
+            if (_tabu.Forbids(_path[Math.Min(at, from)], _path[Math.Max(at, from)]))
                 return true;
         }
 
@@ -205,9 +194,9 @@ internal sealed class TabuSearch
 
     private void Apply(int from, int to)
     {
-        var until = _iteration + 4 + _random.Next(6);
+        _tabu.StartMove();
         for (var (at, step) = (to, Math.Sign(from - to)); at != from; at += step)
-            TabuUntil(Math.Max(at, from), Math.Min(at, from)) = until;
+            _tabu.Reverse(_path[Math.Max(at, from)], _path[Math.Min(at, from)]);
         var (near, far) = DirectionsOf(from, to);
         _graph.Move(_path[from], _path[to], near, far);
     }
@@ -215,9 +204,6 @@ internal sealed class TabuSearch
     /// <summary>The path is written backwards, so a move to a lower index is one forward in time.</summary>
     private (Direction Near, Direction Far) DirectionsOf(int from, int to) =>
         to < from ? (_graph.Forward, _graph.Backward) : (_graph.Backward, _graph.Forward);
-
-    private ref long TabuUntil(int ahead, int behind) =>
-        ref _tabuUntil[(_path[ahead] * _shop.LongestLane + _shop.Slot[_path[behind]]) & (_tabuUntil.Length - 1)];
 
     /// <summary>A move of the operation at one index of the path past the one at another, and how many were as good.</summary>
     private struct Choice

@@ -13,7 +13,7 @@ internal sealed class Problem
 
     public Problem(JobShopInstance instance)
     {
-        _objective = instance.Objective;
+        (Instance, _objective) = (instance, instance.Objective);
         Operations = Operation.AllOf(instance);
         IsRegular = !IsPenalty || Operations.All(operation =>
             operation.EarlinessCost.IsZero || operation.DueFrom <= operation.Release + operation.Duration);
@@ -31,6 +31,8 @@ internal sealed class Problem
         Floor = all.Max(i => LateCost(i, Grid.Tidy(Operations[i].Release + Operations[i].Duration)));
         Ceiling = all.Max(i => Math.Max(CostAt(i, 0), CostAt(i, horizon)));
     }
+
+    public JobShopInstance Instance { get; }
 
     public Operation[] Operations { get; }
 

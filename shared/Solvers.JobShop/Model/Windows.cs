@@ -8,6 +8,18 @@ internal sealed record Windows(long[] Heads, long[] Tails)
 {
     public Windows Copy() => new([.. Heads], [.. Tails]);
 
+    public void CopyTo(Windows other)
+    {
+        Heads.CopyTo(other.Heads, 0);
+        Tails.CopyTo(other.Tails, 0);
+    }
+
+    public void Intersect(Windows other)
+    {
+        for (var i = 0; i < Heads.Length; i++)
+            (Heads[i], Tails[i]) = (Math.Max(Heads[i], other.Heads[i]), Math.Max(Tails[i], other.Tails[i]));
+    }
+
     /// <summary>A copy in which every operation also leaves time for the chains before and after it.</summary>
     public Windows AlongPrecedences(Shop shop)
     {

@@ -2,50 +2,147 @@ using Solvers.Core;
 using Solvers.Core.Toolkit;
 using Solvers.JobShop.Bounds;
 using Solvers.JobShop.Improving;
+using Solvers.JobShop.Learning;
+using Solvers.JobShop.Proving;
 using Solvers.JobShop.Starts;
 
 namespace Solvers.JobShop.Solving;
 
-/// <summary>The default algorithm: a dispatching start, the one-machine bound, and a tabu search on every thread.</summary>
-internal static class Portfolio
+/// <summary>
+/// The default algorithm. Every thread takes short turns at improving and at proving, in shares that follow how near the proof
+/// looks and how long ago the last gain was. A part holds both: a share of the proof's cubes, and a population.
+/// </summary>
+internal sealed class Portfolio
 {
+    private const int WorkPerTurn = 2000;
+    private const int DispatchRounds = 5;
+
+    /// <summary>Setting up a learning search for more pairs than this would not leave a time limit honoured.</summary>
+    private const int MostPairs = 1_000_000;
+
+    private readonly Scoreboard _board;
+    private readonly Budget _budget;
+    private readonly Population _population;
+    private readonly Ladder _ladder;
+
+    /// <summary>One for each of the first threads: as many as the memory allows, and none in a huge shop.</summary>
+    private readonly Prover[] _provers;
+    private SeededRandom _random;
+    private double _lastObjective = double.PositiveInfinity;
+    private long _improverWork;
+    private long _improverWorkAtGain;
+
+    private Portfolio(Scoreboard board, int seed)
+    {
+        (_board, _budget, _population, _ladder, _random) = (board, board.Budget, new(board), new(board), new(seed));
+        var shop = board.Problem.Shop;
+        var provers = Orderings.PairsOf(shop) > MostPairs ? 0 : (int)Math.Min(_budget.Threads, _budget.MemoryBytes / 2 / LearningSearch.BytesFor(shop));
+        _provers = [.. Enumerable.Range(0, provers).Select(_ => new Prover(board, _ladder, _budget.MemoryBytes / 2 / provers))];
+    }
+
     public static PartOutcome Solve(Scoreboard board, Part part, SolveContext context)
     {
-        var (problem, budget) = (board.Problem, board.Budget);
-        var population = new Population(board);
-        var random = new SeededRandom(context.Options.Seed);
+        var portfolio = new Portfolio(board, context.Options.Seed);
         if (part.IsWhole)
-        {
-            board.Submit(Dispatcher.Order(problem.Shop, problem.WindowsAt(problem.Floor)));
-            LevelBisection.Raise(board, level => OneMachineBound.Lateness(problem.Shop, problem.WindowsAt(level)) > 0, () => budget.IsExhausted);
-        }
+            Prepare(board);
         else
+            portfolio.Read(part);
+        return portfolio.Run(context);
+    }
+
+    private static void Prepare(Scoreboard board)
+    {
+        var problem = board.Problem;
+        OneMachineBound.Raise(board, problem.WindowsAt);
+
+        // Penalties weigh on the dispatching only through the windows, so it does best near the level that it reaches.
+        var level = board.LowerBound;
+        for (var round = 0; round < DispatchRounds && problem.IsPenalty && !board.IsSettled && !board.Budget.IsExhausted; round++)
         {
-            using var reader = PartData.Open(part.Data);
-            random = new SeededRandom(reader.ReadUInt64());
-            population.Read(reader);
+            board.Submit(Dispatcher.Order(problem.Shop, problem.WindowsAt(level)));
+            level = LevelBisection.Between(level, Math.Min(board.Objective, problem.Ceiling));
         }
+    }
 
-        var seeds = Enumerable.Range(0, budget.Threads).Select(_ => random.NextBits()).ToArray();
-        Crew.Run(board.IsSettled ? 0 : budget.Threads, (member, failed) =>
+    private PartOutcome Run(SolveContext context)
+    {
+        var seeds = Enumerable.Range(0, _budget.Threads).Select(_ => _random.NextBits()).ToArray();
+        if (!_ladder.IsFinished && !_budget.IsExhausted)
+            Crew.Run(_budget.Threads, (member, failed) => Work(member, new SeededRandom(seeds[member]), failed));
+        if (_ladder.IsFinished)
+            return PartOutcome.Closed(_ladder.Bound);
+
+        var shares = _budget.IsExhausted ? 1 : context.SplitInto;
+        var cubes = _ladder.Divide(shares, cube => _provers.Select(prover => prover.ChooseSplit(cube)).FirstOrDefault(literal => literal >= 0, -1));
+
+        // While proving is the main task, a worker without a cube of its own would only repeat another's.
+        shares = ProofShare() >= 0.5 ? Math.Clamp(cubes, 1, shares) : shares;
+        return new PartOutcome(double.PositiveInfinity, [.. Enumerable.Range(0, shares).Select(share => Write(share, shares))])
         {
-            var improver = new Improver(board, population, new SeededRandom(seeds[member]));
-            while (!board.IsSettled && !budget.IsExhausted && !failed.IsCancellationRequested)
-            {
-                budget.Spend(improver.TakeTurn());
-                board.PublishIfDue();
-                if (budget.ShouldYield)
-                    break;
-            }
+            Notes = _provers.Length > 0 ? [] : ["The shop is too large for a search that proves, so the lower bound is that of single machines."],
+        };
+    }
 
-            improver.Pause();
-        });
-        board.Publish();
-        return board.IsSettled ? PartOutcome.Closed(board.LowerBound) : new PartOutcome(double.PositiveInfinity, [.. Enumerable.Range(0, context.SplitInto).Select(index =>
-            new Part("search", PartData.Write(writer =>
-            {
-                writer.Write(random.NextBits());
-                population.Write(writer, withOrders: index == 0);
-            }), board.LowerBound))]);
+    private void Work(int member, SeededRandom random, CancellationToken failed)
+    {
+        var (improver, prover) = (new Improver(_board, _population, random), _provers.ElementAtOrDefault(member));
+        do
+        {
+            // A small share is left to the first thread, because cubes cost more in all than one search does.
+            var share = ProofShare();
+            share = share >= 0.25 ? share : member == 0 ? share * _budget.Threads : 0;
+            if (share == 0)
+                prover?.Release();
+            var work = random.NextDouble() < share ? prover?.TakeTurn(WorkPerTurn, _population.Postpone) ?? 0 : 0;
+            _budget.Spend(work > 0 ? work : Improve(improver));
+            _board.PublishIfDue();
+        }
+        while (!_budget.ShouldYield && !_ladder.IsFinished && !failed.IsCancellationRequested);
+
+        improver.Pause();
+        if (!_budget.IsExhausted && !_ladder.IsFinished)
+            prover?.Pause();
+        prover?.Release();
+    }
+
+    private long Improve(Improver improver)
+    {
+        var work = improver.TakeTurn(WorkPerTurn);
+        var total = Interlocked.Add(ref _improverWork, work);
+        if (_board.Objective < Volatile.Read(ref _lastObjective))
+            (_lastObjective, _improverWorkAtGain) = (_board.Objective, total);
+        return work;
+    }
+
+    /// <summary>The share of all turns that goes to the proof.</summary>
+    private double ProofShare()
+    {
+        // Tabu search settles on a shop of n operations in some multiple of n² microseconds.
+        var settling = Math.Pow(_board.Problem.Shop.Count, 2);
+        if (_provers.Length == 0 || _improverWork < Math.Min(2 * settling, 200_000))
+            return 0;
+        if (double.IsPositiveInfinity(_board.Objective))
+            return 0.5;
+        if (_ladder.ExpectedWork > _budget.RemainingWork * _budget.Threads || _ladder.ExpectedWork > 1000.0 * _improverWork)
+            return 0.05;
+        return _improverWork - _improverWorkAtGain > 10 * settling ? 0.9 : 0.4;
+    }
+
+    private Part Write(int share, int shares) => new("search", PartData.Write(writer =>
+    {
+        writer.Write(_random.NextBits());
+        writer.Write(_lastObjective);
+        writer.Write(_improverWork);
+        writer.Write(_improverWorkAtGain);
+        _population.Write(writer, withOrders: share == 0);
+        _ladder.Write(writer, share, shares);
+    }), _ladder.Bound);
+
+    private void Read(Part part)
+    {
+        using var reader = PartData.Open(part.Data);
+        (_random, _lastObjective, _improverWork, _improverWorkAtGain) = (new(reader.ReadUInt64()), reader.ReadDouble(), reader.ReadInt64(), reader.ReadInt64());
+        _population.Read(reader);
+        _ladder.Read(reader);
     }
 }

@@ -26,12 +26,13 @@ internal sealed class Scoreboard
     public Scoreboard(Problem problem, SolveContext context)
     {
         (Problem, Budget, _incumbent) = (problem, context.Budget, context.Incumbent);
-        _incumbent.RaiseBound(Math.Min(problem.Floor, Objective));
         if (_incumbent.Best is { } known)
         {
             BestOrder = Timing.OrderOf(problem, known.Schedule);
             Submit(BestOrder);
         }
+
+        _incumbent.RaiseBound(Math.Min(problem.Floor, Objective));
     }
 
     public Problem Problem { get; }
@@ -45,8 +46,7 @@ internal sealed class Scoreboard
 
     public double LowerBound => _incumbent.LowerBound;
 
-    /// <summary>Whether no level is left to search at.</summary>
-    public bool IsSettled => Tolerance.Proves(LowerBound, Objective) || double.IsPositiveInfinity(LowerBound) || Level < LowerBound;
+    public bool IsSettled => Settles(LowerBound);
 
     /// <summary>What a schedule must fit to be better than the best. It is the same object until the level falls.</summary>
     public Target Target
@@ -61,14 +61,15 @@ internal sealed class Scoreboard
         }
     }
 
-    private double Level => Math.Min(Volatile.Read(ref _highestLevel), Problem.LevelBelow(Objective));
+    /// <summary>The level of <see cref="Target"/>.</summary>
+    public double Level => Math.Min(Volatile.Read(ref _highestLevel), Problem.LevelBelow(Objective));
 
-    /// <summary>Times an order and keeps it if it is the best. Returns its objective, which is infinite if it misses a deadline.</summary>
-    public double Submit(int[] order)
+    /// <summary>Times an order, and keeps it if it meets the deadlines and is the best.</summary>
+    public void Submit(int[] order)
     {
         Budget.Spend(1 + order.Length / (Problem.IsRegular ? 16 : 4));
         if (Timing.Of(Problem, [.. order]) is not { } timing)
-            return double.PositiveInfinity;
+            return;
         lock (_gate)
         {
             if (timing.Objective < _objective)
@@ -79,7 +80,6 @@ internal sealed class Scoreboard
         }
 
         PublishIfDue();
-        return timing.Objective;
     }
 
     /// <summary>
@@ -88,25 +88,21 @@ internal sealed class Scoreboard
     /// </summary>
     public void SubmitFit(int[] order, Target target)
     {
-        var objective = Submit(order);
+        Submit(order);
         lock (_gate)
         {
             if (Level < target.Level)
                 return;
-            var gap = double.IsFinite(objective) ? Math.Min(objective, Objective) - target.Level : Objective - target.Level;
-            LimitLevel(double.IsFinite(gap) ? Math.BitDecrement(target.Level - gap) : double.MinValue);
+            var gap = Objective - target.Level;
+            Volatile.Write(ref _highestLevel, double.IsFinite(gap) ? Math.BitDecrement(target.Level - gap) : double.MinValue);
         }
-    }
-
-    /// <summary>Keeps the level at or below one at which something was learnt.</summary>
-    public void LimitLevel(double level)
-    {
-        lock (_gate)
-            Volatile.Write(ref _highestLevel, Math.Min(_highestLevel, level));
     }
 
     /// <summary>Records that no schedule at all fits at a level.</summary>
     public void Refute(double level) => _incumbent.RaiseBound(BoundAbove(level));
+
+    /// <summary>Whether a bound leaves no level to search at.</summary>
+    public bool Settles(double bound) => Tolerance.Proves(bound, Objective) || double.IsPositiveInfinity(bound) || Level < bound;
 
     /// <summary>
     /// The bound on whatever was refuted at a level. It stops at the best objective, because a user's own schedule may owe
@@ -114,9 +110,10 @@ internal sealed class Scoreboard
     /// </summary>
     public double BoundAbove(double level) => Math.Min(Objective, Problem.BoundAbove(level));
 
+    /// <summary>Publishes now and then, but not when the end of the call is about to do so anyway.</summary>
     public void PublishIfDue()
     {
-        if (Budget.WorkDone >= Volatile.Read(ref _nextOfferAt))
+        if (Budget.WorkDone >= Volatile.Read(ref _nextOfferAt) && Budget.RemainingWork > 2 * Problem.Shop.Count)
             Publish();
     }
 
@@ -126,6 +123,8 @@ internal sealed class Scoreboard
         if (Interlocked.Exchange(ref _unpublished, null) is not { } timing || timing.Objective >= _incumbent.Best?.Objective)
             return;
         Volatile.Write(ref _nextOfferAt, Budget.WorkDone + (long)WorkPerOffer * timing.Order.Length);
-        _incumbent.Offer(timing.ToSchedule());
+        var schedule = timing.ToSchedule();
+        CriticalChains.Remember(schedule, Problem, timing);
+        _incumbent.Offer(schedule);
     }
 }

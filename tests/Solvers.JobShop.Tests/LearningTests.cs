@@ -1,0 +1,138 @@
+using Solvers.Core.Toolkit;
+using Solvers.JobShop.Learning;
+using Solvers.JobShop.Model;
+using Solvers.JobShop.Proving;
+using Solvers.JobShop.Solving;
+
+namespace Solvers.JobShop.Tests;
+
+/// <summary>The learning search alone, since in a whole run the tabu search would hide a schedule that it wrongly rules out.</summary>
+public class LearningTests
+{
+    private const long Memory = 1 << 28;
+
+    [Fact]
+    public void Windows_AreRefutedExactlyWhenNoOrderFits()
+    {
+        var fitting = 0;
+        for (var seed = 0; seed < 800; seed++)
+        {
+            var (shop, windows) = Shops.WithWindows(seed);
+            var expected = Exhaustive.Orders(shop).Any(order => Exhaustive.Lateness(shop, windows, order) <= 0);
+            var search = Search(shop, windows);
+            Assert.Equal(expected ? Verdict.Fits : Verdict.Refuted, search.Run([], long.MaxValue / 2));
+            Assert.True(!expected || Exhaustive.Lateness(shop, windows, search.Order()) <= 0);
+            fitting += expected ? 1 : 0;
+        }
+
+        Assert.InRange(fitting, 100, 700);
+    }
+
+    [Theory]
+    [InlineData(JobShopObjective.Makespan, 12, 8)]
+    [InlineData(JobShopObjective.MaxPenalty, 14, 10)]
+    public void NothingLearnt_RulesOutAScheduleThatFits(JobShopObjective objective, int jobs, int machines)
+    {
+        var checkedNogoods = 0;
+        for (var seed = 0; seed < 12; seed++)
+        {
+            // The tabu search alone runs for this much work, so the schedule owes nothing to the code under test.
+            var instance = Shops.Classic(seed, jobs, machines, objective);
+            var (problem, known) = (new Problem(instance), Shops.Solve(instance, work: 12_000));
+            var (shop, windows, order) = (problem.Shop, problem.WindowsAt(known.Objective!.Value + 1e-6), Timing.OrderOf(problem, known.ToSchedule()!));
+            var search = Search(shop, windows);
+            Assert.NotEqual(Verdict.Refuted, search.Run([], 30_000));
+            var (random, pairs) = (new SeededRandom(seed), (int)Orderings.PairsOf(shop));
+            for (var cube = 0; cube < 20; cube++)
+                search.Run([.. Enumerable.Range(0, 6).Select(_ => 2 * shop.Count + random.Next(2 * pairs))], 2000);
+            var lessons = Lessons.Read(PartData.Open(PartData.Write(Lessons.Of(search).Write)));
+            foreach (var holds in Timings(shop, windows, order))
+                Assert.DoesNotContain(lessons.Nogoods, nogood => nogood.Atoms.All(holds));
+            checkedNogoods += lessons.Nogoods.Count(nogood => nogood.Atoms.Length > 1);
+        }
+
+        Assert.True(checkedNogoods > 500, $"Only {checkedNogoods} nogoods were learnt.");
+    }
+
+    [Fact]
+    public void EveryDeduction_FollowsFromItsReason_AndNoneIsLeftToMake()
+    {
+        var causes = new HashSet<Cause>();
+        for (var seed = 0; seed < 1200; seed++)
+        {
+            var (shop, windows) = Shops.WithWindows(seed, mostJobs: 4, mostSteps: 2);
+            var (engine, random) = (new Engine(shop), new SeededRandom(seed));
+            var trail = engine.Trail;
+            trail.Deepen();
+            var isConsistent = Enumerable.Range(0, shop.Count).All(i =>
+                trail.Raise(2 * i, windows.Heads[i], Cause.Decision) && trail.Raise(2 * i + 1, windows.Tails[i], Cause.Decision)) && engine.Propagate();
+            if (isConsistent)
+                AssertNothingLeft(shop, engine);
+
+            // A reason must hold in any schedule at all, not only in these windows.
+            var timings = Exhaustive.Orders(shop).SelectMany(order =>
+                Timings(shop, windows with { Heads = [.. windows.Heads.Select(head => (long)(head * 2 * random.NextDouble()))] }, order)).ToList();
+            for (var index = 2 * shop.Count; index < trail.Count; index++)
+            {
+                var (reason, deduced) = (new List<Atom>(), new Atom(trail[index].Bound, trail[index].To));
+                engine.Explain(index, deduced.Value, reason);
+                Assert.All(reason, atom => Assert.True(trail.Holds(atom) && trail.RiseOf(atom) < index));
+                Assert.DoesNotContain(timings, holds => reason.All(holds) && !holds(deduced));
+                causes.Add(trail[index].Cause);
+            }
+        }
+
+        Assert.Equal([Cause.Precedence, Cause.Order, Cause.NoRoom, Cause.Edge], causes.Order());
+    }
+
+    [Fact]
+    public void ACycleOfTinyOperationsInHugeWindows_IsRefutedAtOnce()
+    {
+        var shop = new Shop([1, 1, 1], [0, 0, 0], [[], [], []]);
+        var orderings = new Engine(shop).Orderings;
+        var search = Search(shop, new Windows([0, 0, 0], [-1L << 50, -1L << 50, -1L << 50]));
+        Assert.Equal(Verdict.Refuted, search.Run([orderings.Literal(0, 1), orderings.Literal(2, 2), orderings.Literal(4, 0)], 1000));
+        Assert.Equal(Verdict.Fits, search.Run([], 1000));
+    }
+
+    [Fact]
+    public void AMachineOfMoreThan64Operations_IsOrdered()
+    {
+        var problem = new Problem(Shops.Classic(1, 70, 2));
+        var windows = problem.WindowsAt(0.7 * problem.Ceiling);
+        var search = Search(problem.Shop, windows);
+        Assert.Equal(Verdict.Fits, search.Run([], 5_000_000));
+        Assert.True(Exhaustive.Lateness(problem.Shop, windows, search.Order()) <= 0);
+    }
+
+    private static LearningSearch Search(Shop shop, Windows windows)
+    {
+        var search = new LearningSearch(shop, Memory);
+        search.Narrow(windows);
+        return search;
+    }
+
+    /// <summary>The naive twin of the pairwise propagation and of overload checking.</summary>
+    private static void AssertNothingLeft(Shop shop, Engine engine)
+    {
+        var bounds = engine.Trail.Bounds;
+        foreach (var (lane, a, b) in shop.Lanes.SelectMany(lane => lane.SelectMany(a => lane.Where(b => b != a).Select(b => (lane, a, b)))))
+        {
+            var literal = engine.Orderings.Literal(2 * a, b);
+            Assert.True(bounds[2 * a] + shop.Duration[a] + shop.Duration[b] + bounds[2 * b + 1] <= 0 || bounds[literal ^ 1] == 1);
+            Assert.True(bounds[literal] == 0 || (bounds[2 * b] >= bounds[2 * a] + shop.Duration[a] && bounds[2 * a + 1] >= bounds[2 * b + 1] + shop.Duration[b]));
+            var inside = lane.Where(i => bounds[2 * i] >= bounds[2 * a] && bounds[2 * i + 1] >= bounds[2 * b + 1]).Sum(i => shop.Duration[i]);
+            Assert.True(inside == 0 || bounds[2 * a] + inside + bounds[2 * b + 1] <= 0);
+        }
+    }
+
+    /// <summary>Which atoms hold when an order runs as early, and as late, as it can.</summary>
+    private static IEnumerable<Func<Atom, bool>> Timings(Shop shop, Windows windows, int[] order)
+    {
+        var orderings = new Engine(shop).Orderings;
+        long[] latest = [.. Exhaustive.Rests(shop, windows, order).Select((rest, i) => shop.Duration[i] - rest)];
+        return new[] { Exhaustive.Ends(shop, windows, order), latest }.Select(ends => (Func<Atom, bool>)(atom =>
+            atom.Bound >= 2 * shop.Count ? ends[orderings.First(atom.Bound)] < ends[orderings.First(atom.Bound ^ 1)]
+            : atom.Value <= (atom.Bound % 2 == 0 ? ends[atom.Bound / 2] - shop.Duration[atom.Bound / 2] : -ends[atom.Bound / 2])));
+    }
+}
