@@ -1,0 +1,28 @@
+using System.Globalization;
+using Solvers.Catalog;
+using Solvers.Core;
+using Solvers.JobShop;
+
+namespace Solvers.Benchmarks.JobShop;
+
+/// <summary>What the job-shop tables share: their instances, and a race on each.</summary>
+internal abstract class JobShopSuite : Suite
+{
+    /// <summary>The published instances, each with its best known makespan.</summary>
+    protected static IEnumerable<(JobShopInstance Instance, double Best)> Published(SuiteSettings settings, Func<string, bool> wanted) =>
+        File.ReadLines(settings.PathOf("job-shop/bounds.csv")).Skip(1).Select(line => line.Split(','))
+            .Where(cells => wanted(cells[0]) && settings.Includes(cells[0]))
+            .Select(cells => (Load(settings, $"job-shop/{cells[0]}").Single() with { Name = cells[0] }, double.Parse(cells[4], CultureInfo.InvariantCulture)));
+
+    protected static IEnumerable<JobShopInstance> Generated(SuiteSettings settings) =>
+        Load(settings, "generated.jsonl").Where(instance => settings.Includes(instance.Name!));
+
+    protected static IEnumerable<JobShopInstance> Load(SuiteSettings settings, string file) =>
+        InstanceFile.Load(settings.PathOf(file)).Select(loaded => loaded.Instance).OfType<JobShopInstance>();
+
+    protected static SolveResult Solve(JobShopInstance instance, SuiteSettings settings, double seconds) =>
+        Solver.Solve(instance, new SolveOptions { TimeLimit = settings.Seconds ?? seconds, Threads = settings.Threads });
+
+    protected static PeerResult? Peer(JobShopInstance instance, SuiteSettings settings, double seconds) =>
+        settings.WithPeer ? CpSatPeer.Solve(JobShopModel.Build(instance), settings.Seconds ?? seconds, settings.Threads) : null;
+}
