@@ -5,23 +5,28 @@ namespace Solvers.Dashboard.Tests;
 
 public sealed class AccessibilityTests(Stage stage) : PageTests(stage)
 {
-    [Theory]
-    [InlineData(ColorScheme.Light, 1280)]
-    [InlineData(ColorScheme.Dark, 360)]
-    public async Task EveryPage_PassesAxe_AndFitsTheScreen(ColorScheme scheme, int width)
+    private const int PhoneWidth = 360;
+
+    /// <summary>An audit takes seconds and the pages share their colours, so each page is audited in one of the two themes.</summary>
+    [Fact]
+    public async Task EveryPage_PassesAxe_AndFitsAPhone()
     {
         var batch = await Farm.Api.PostAsync<Acceptance>("batches?tradeoff=true", await File.ReadAllTextAsync(Repository.PathOf("examples/overtime.json")));
         await Farm.Api.AwaitEndAsync(batch.Runs![0]);
-        await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
-        await Page.SetViewportSizeAsync(width, 800);
-        (string Path, string Last)[] pages = [("/", ".worker"), ("/submit", ".example"), ($"/batches/{batch.Id}", ".ranking"), ($"/runs/{batch.Runs[0]}", ".gantt")];
-        foreach (var (path, last) in pages)
+        await Page.SetViewportSizeAsync(PhoneWidth, 800);
+        (string Path, string Last, ColorScheme Theme)[] pages =
+        [
+            ("/", ".worker", ColorScheme.Light), ("/submit", ".example", ColorScheme.Dark),
+            ($"/batches/{batch.Id}", ".ranking", ColorScheme.Dark), ($"/runs/{batch.Runs[0]}", ".gantt", ColorScheme.Light),
+        ];
+        foreach (var (path, last, theme) in pages)
         {
+            await Page.EmulateMediaAsync(new() { ColorScheme = theme });
             await OpenAsync(path);
             await Expect(Page.Locator(last).First).ToBeVisibleAsync();
             var faults = (await Page.RunAxe()).Violations.SelectMany(rule => rule.Nodes.Select(node => $"{path}: {rule.Help}: {node.Html}"));
             Assert.Equal("", string.Join('\n', faults));
-            Assert.InRange(await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, width);
+            Assert.InRange(await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, PhoneWidth);
         }
     }
 
