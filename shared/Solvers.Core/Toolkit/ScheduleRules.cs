@@ -6,6 +6,11 @@ public static class ScheduleRules
     /// <summary>The entry for each id, in the ids' order; or null, with violations, unless each id has exactly one finite entry.</summary>
     public static ScheduleEntry[]? Match(IReadOnlyList<string> ids, Schedule schedule, List<string> violations)
     {
+        // An algorithm's own schedule needs no copy, which with a million jobs would be the largest allocation of a check.
+        if (schedule.Entries is ScheduleEntry[] entries && entries.Length == ids.Count
+            && entries.Index().All(item => item.Item.Id == ids[item.Index] && IsFinite(item.Item)))
+            return entries;
+
         var before = violations.Count;
         var matched = new ScheduleEntry[ids.Count];
         var seen = new bool[ids.Count];
@@ -23,7 +28,7 @@ public static class ScheduleRules
                 violations.Add($"{Wording.Quote(entry.Id)} is scheduled twice.");
             else
                 (matched[index], seen[index]) = (entry, true);
-            if (!double.IsFinite(entry.Start) || !double.IsFinite(entry.End) || !double.IsFinite(entry.Resource ?? 0))
+            if (!IsFinite(entry))
                 violations.Add($"{Wording.Quote(entry.Id)} has a number that is not finite.");
         }
 
@@ -81,4 +86,6 @@ public static class ScheduleRules
                 latest = entry;
         }
     }
+
+    private static bool IsFinite(ScheduleEntry entry) => double.IsFinite(entry.Start) && double.IsFinite(entry.End) && double.IsFinite(entry.Resource ?? 0);
 }

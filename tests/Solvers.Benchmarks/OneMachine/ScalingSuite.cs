@@ -35,23 +35,29 @@ internal sealed class ScalingSuite : Suite
 
     public override void Run(SuiteSettings settings)
     {
-        var table = new Table("case", "algorithm", "jobs", "status", "seconds", "a tenth", "ratio");
+        var table = new Table("case", "algorithm", "jobs", "status", "seconds", "a tenth", "ratio", "MB allocated", "collecting", "in the kernel");
         foreach (var (name, jobs, algorithm, make) in Cases.Where(entry => settings.Includes(entry.Name)))
         {
             var options = new SolveOptions { Algorithm = algorithm, Threads = settings.Threads, TimeLimit = settings.Seconds ?? 60 };
 
             // The large size goes first, so that the small one is timed on fully compiled code.
-            var (status, large) = Time(make(new RandomInstances(jobs)), options);
-            var (_, small) = Time(make(new RandomInstances(jobs / 10)), options);
-            table.Row(name, algorithm, jobs, status, large, small, Math.Round(large / small, 1));
+            var large = Time(make(new RandomInstances(jobs)), options);
+            var small = Time(make(new RandomInstances(jobs / 10)), options);
+            table.Row(name, algorithm, jobs, large.Status, large.Seconds, small.Seconds, Math.Round(large.Seconds / small.Seconds, 1),
+                large.Bytes >> 20, large.Collecting.TotalSeconds, large.InKernel.TotalSeconds);
         }
     }
 
-    private static (SolveStatus Status, double Seconds) Time(Instance instance, SolveOptions options) =>
-        Enumerable.Range(0, Repeats).Select(_ =>
-        {
-            GC.Collect();
-            var clock = Stopwatch.StartNew();
-            return (Solver.Solve(instance, options).Status, Seconds: clock.Elapsed.TotalSeconds);
-        }).MinBy(run => run.Seconds);
+    private static Timing Time(Instance instance, SolveOptions options) => Enumerable.Range(0, Repeats).Select(_ =>
+    {
+        GC.Collect();
+        var (bytes, collecting, inKernel) = (GC.GetTotalAllocatedBytes(), GC.GetTotalPauseDuration(), Environment.CpuUsage.PrivilegedTime);
+        var clock = Stopwatch.StartNew();
+        var status = Solver.Solve(instance, options).Status;
+        return new Timing(
+            status, clock.Elapsed.TotalSeconds, GC.GetTotalAllocatedBytes() - bytes, GC.GetTotalPauseDuration() - collecting, Environment.CpuUsage.PrivilegedTime - inKernel);
+    }).OrderBy(timing => timing.Seconds).First();
+
+    /// <summary>Collections and the kernel's page faults are what grows faster than the jobs, so they are shown apart.</summary>
+    private sealed record Timing(SolveStatus Status, double Seconds, long Bytes, TimeSpan Collecting, TimeSpan InKernel);
 }
