@@ -14,6 +14,8 @@ public sealed class FarmProcess(string name, IReadOnlyList<string> arguments, IR
 
     public string Name => name;
 
+    public string Program { get; init; } = "dotnet";
+
     public Uri Address { get; } = new($"http://127.0.0.1:{Ports.Free()}");
 
     public bool IsRunning => _process is { HasExited: false };
@@ -28,7 +30,7 @@ public sealed class FarmProcess(string name, IReadOnlyList<string> arguments, IR
     {
         if (IsRunning)
             return;
-        var start = Command.StartInfo("dotnet", arguments, variables);
+        var start = Command.StartInfo(Program, arguments, variables);
         start.Environment["SOLVERS_URLS"] = Address.GetLeftPart(UriPartial.Authority);
         start.Environment["SOLVERS_WORKER_NAME"] = name;
         _process?.Dispose();

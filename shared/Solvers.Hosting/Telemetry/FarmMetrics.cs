@@ -12,6 +12,7 @@ internal sealed class FarmMetrics
     private readonly Meter _meter;
     private readonly Counter<long> _submitted;
     private readonly Counter<long> _ended;
+    private readonly Counter<long> _failed;
     private readonly Counter<long> _retries;
     private readonly Histogram<double> _wait;
     private readonly Histogram<double> _solve;
@@ -22,6 +23,7 @@ internal sealed class FarmMetrics
         _meter = meters.Create(FarmTelemetry.Name);
         _submitted = _meter.CreateCounter<long>("solvers.runs.submitted", description: "Runs accepted.");
         _ended = _meter.CreateCounter<long>("solvers.runs.ended", description: "Runs that reached a final state.");
+        _failed = _meter.CreateCounter<long>("solvers.runs.failed", description: "Runs that the farm could not finish.");
         _retries = _meter.CreateCounter<long>("solvers.part.retries", description: "Attempts at a part that crashed or lost their worker.");
         _wait = Histogram("solvers.run.wait", "s", "The time from a run's submission to its first slice.", SecondsBuckets);
         _solve = Histogram("solvers.run.solve", "s", "The time that a run spent being solved.", SecondsBuckets);
@@ -34,13 +36,15 @@ internal sealed class FarmMetrics
     {
         var run = change.Run;
         var queue = Queue(run.Queue);
-        if (change.Retries > 0)
-            _retries.Add(change.Retries, queue);
+
+        // Adding 0 makes the series exist, so that Prometheus sees its first rise as one.
+        _retries.Add(change.Retries, queue);
         if (change.Started && run.StartedAt is { } start)
             _wait.Record(Math.Max(0, (start - run.CreatedAt).TotalSeconds), queue);
         if (!change.Ended)
             return;
         _ended.Add(1, queue, new("state", FarmJson.Spell(run.State)), new("status", FarmJson.Spell(run.Status)));
+        _failed.Add(run.State == RunState.Failed ? 1 : 0, queue);
         _solve.Record(run.SecondsUsed, queue);
         if (run.Ledger.Summarise(run.Problem, null, run.Objective).Gap is { } gap)
             _gap.Record(gap, queue);

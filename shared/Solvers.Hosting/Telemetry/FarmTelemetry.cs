@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Configuration;
 using Npgsql;
+using OpenTelemetry.Exporter;
+using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -30,25 +32,32 @@ internal static class FarmTelemetry
         bool Exports(string signal) =>
             builder.Configuration[$"OTEL_{signal}_EXPORTER"] != "none" && (exportsAll || IsSet($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"));
 
+        // An exporter that is added for one signal reads the general variables, but not that signal's own address.
+        Action<OtlpExporterOptions> For(string signal) => exporter =>
+        {
+            if (Uri.TryCreate(builder.Configuration[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"], UriKind.Absolute, out var own))
+                exporter.Endpoint = own;
+        };
+
         var telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(serviceName, serviceInstanceId: settings.WorkerName).AddEnvironmentVariableDetector())
             .WithMetrics(metrics =>
             {
                 metrics.AddMeter(Name).AddPrometheusExporter();
                 if (Exports("METRICS"))
-                    metrics.AddOtlpExporter();
+                    metrics.AddOtlpExporter(For("METRICS"));
             })
             .WithTracing(tracing =>
             {
                 // Queries and probes belong to no run. With nobody to export to, spans only carry their ids along.
                 tracing.AddSource(Name).AddAspNetCoreInstrumentation(http => http.Filter = context => !HttpMethods.IsGet(context.Request.Method));
                 if (Exports("TRACES"))
-                    tracing.AddSource(MassTransit.Logging.DiagnosticHeaders.DefaultListenerName).AddNpgsql().AddOtlpExporter();
+                    tracing.AddSource(MassTransit.Logging.DiagnosticHeaders.DefaultListenerName).AddNpgsql().AddOtlpExporter(For("TRACES"));
                 else
                     tracing.SetSampler(new AlwaysOffSampler());
             });
         if (Exports("LOGS"))
-            telemetry.WithLogging(logging => OpenTelemetry.Logs.OtlpLogExporterHelperExtensions.AddOtlpExporter(logging));
+            telemetry.WithLogging(logging => logging.AddOtlpExporter(For("LOGS")));
     }
 
     private static void AddLogging(WebApplicationBuilder builder, FarmSettings settings)

@@ -1,0 +1,50 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata: { name: results }
+spec:
+  replicas: 2
+  selector:
+    matchLabels: { app: results }
+  template:
+    metadata:
+      labels: { app: results }
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "8080" }
+    spec:
+      terminationGracePeriodSeconds: 20
+      enableServiceLinks: false
+      automountServiceAccountToken: false
+      securityContext: { runAsNonRoot: true, seccompProfile: { type: RuntimeDefault } }
+      containers:
+        - name: results
+          image: solvers
+          command: [dotnet, /app/Solvers.Results.dll]
+          envFrom: [{ configMapRef: { name: solvers } }]
+          env:
+            - { name: SOLVERS_DATABASE, valueFrom: { secretKeyRef: { name: solvers, key: SOLVERS_DATABASE } } }
+            - { name: SOLVERS_BROKER, valueFrom: { secretKeyRef: { name: solvers, key: SOLVERS_BROKER } } }
+            - { name: SOLVERS_READ_KEYS, valueFrom: { secretKeyRef: { name: solvers, key: SOLVERS_READ_KEYS } } }
+            - { name: SOLVERS_SUBMIT_KEYS, valueFrom: { secretKeyRef: { name: solvers, key: SOLVERS_SUBMIT_KEYS } } }
+            - { name: SOLVERS_SUBMISSION_URLS, value: "http://submission:8080" }
+          ports: [{ name: http, containerPort: 8080 }]
+          startupProbe: { httpGet: { path: /health/live, port: http }, periodSeconds: 2, failureThreshold: 300 }
+          livenessProbe: { httpGet: { path: /health/live, port: http }, timeoutSeconds: 5, failureThreshold: 6 }
+          readinessProbe: { httpGet: { path: /health/ready, port: http }, timeoutSeconds: 5 }
+          resources:
+            requests: { cpu: "500m", memory: 512Mi }
+            limits: { memory: 4Gi }
+          securityContext: { allowPrivilegeEscalation: false, capabilities: { drop: [ALL] } }
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata: { name: results }
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels: { app: results }
+---
+apiVersion: v1
+kind: Service
+metadata: { name: results }
+spec:
+  selector: { app: results }
+  ports: [{ name: http, port: 8080, targetPort: http }]

@@ -1,0 +1,7 @@
+# KEDA reads the broker's management API, because over AMQP it counts only ready messages and would remove busy workers.
+# Its target is 0.8 messages a worker, so a long run always has an idle worker to split onto, up to the maximum.
+apiVersion: keda.sh/v1alpha1
+kind: TriggerAuthentication
+metadata: { name: broker }
+spec:
+  secretTargetRef: [{ parameter: host, name: solvers, key: BROKER_MANAGEMENT_URL }]

@@ -1,0 +1,54 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata: { name: worker-due-window }
+spec:
+  selector:
+    matchLabels: { app: worker-due-window }
+  template:
+    metadata:
+      labels: { app: worker-due-window }
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "8080" }
+    spec:
+      terminationGracePeriodSeconds: 20
+      enableServiceLinks: false
+      automountServiceAccountToken: false
+      securityContext: { runAsNonRoot: true, seccompProfile: { type: RuntimeDefault } }
+      containers:
+        - name: worker
+          image: solvers
+          command: [dotnet, /app/Solvers.Worker.dll]
+          envFrom: [{ configMapRef: { name: solvers } }]
+          env:
+            - { name: SOLVERS_DATABASE, valueFrom: { secretKeyRef: { name: solvers, key: SOLVERS_DATABASE } } }
+            - { name: SOLVERS_BROKER, valueFrom: { secretKeyRef: { name: solvers, key: SOLVERS_BROKER } } }
+            - { name: SOLVERS_READ_KEYS, valueFrom: { secretKeyRef: { name: solvers, key: SOLVERS_READ_KEYS } } }
+            - { name: SOLVERS_QUEUES, value: "due-window" }
+            - { name: SOLVERS_THREADS, value: "2" }
+          ports: [{ name: http, containerPort: 8080 }]
+          startupProbe: { httpGet: { path: /health/live, port: http }, periodSeconds: 2, failureThreshold: 300 }
+          livenessProbe: { httpGet: { path: /health/live, port: http }, timeoutSeconds: 5, failureThreshold: 6 }
+          readinessProbe: { httpGet: { path: /health/ready, port: http }, timeoutSeconds: 5 }
+          resources:
+            requests: { cpu: "2", memory: 4Gi }
+            limits: { memory: 4Gi }
+          securityContext: { allowPrivilegeEscalation: false, capabilities: { drop: [ALL] } }
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata: { name: worker-due-window }
+spec:
+  maxUnavailable: "25%"
+  selector:
+    matchLabels: { app: worker-due-window }
+---
+apiVersion: keda.sh/v1alpha1
+kind: ScaledObject
+metadata: { name: worker-due-window }
+spec:
+  scaleTargetRef: { name: worker-due-window }
+  minReplicaCount: 1
+  maxReplicaCount: 8
+  triggers:
+    - type: rabbitmq
+      authenticationRef: { name: broker }
+      metadata: { queueName: due-window, protocol: http, excludeUnacknowledged: "false", mode: QueueLength, value: "0.8" }
