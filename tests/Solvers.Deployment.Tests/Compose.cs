@@ -14,7 +14,7 @@ internal sealed class Compose
         Servers.AreRequired || File.Exists($"/usr/bin/{program}"), $"Needs {program}. tests/run installs it.");
 
     public static Task<Command> ConfigAsync(IReadOnlyDictionary<string, string?> variables, params string[] files) => Command.RunAsync(
-        "docker-compose", ["--env-file", "/dev/null", .. files.Prepend("docker-compose.yml").SelectMany(file => new[] { "-f", Repository.PathOf(file) }), "config"], variables);
+        "docker-compose", ["--env-file", Repository.PathOf(".env.example"), .. files.Prepend("docker-compose.yml").SelectMany(file => new[] { "-f", Repository.PathOf(file) }), "config"], variables);
 
     public static async Task<Compose> ResolveAsync(params string[] files)
     {
