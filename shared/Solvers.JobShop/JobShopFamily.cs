@@ -9,10 +9,13 @@ using Solvers.JobShop.Starts;
 
 namespace Solvers.JobShop;
 
-/// <summary>Job shops with releases, deadlines and extra precedences, for makespan, lateness and earliness-tardiness penalties.</summary>
+/// <summary>
+/// Job shops with releases, deadlines and extra precedences, for makespan, lateness and earliness-tardiness penalties.
+/// </summary>
 public sealed class JobShopFamily : Family<JobShopInstance>
 {
-    private const string Notation = "J|r,deadline,prec|hmax";
+    private const string Constraints = "J|r,deadline,prec|";
+    private const string Notation = Constraints + "hmax";
 
     private static readonly AlgorithmInfo Default = new(
         "tabu-and-learning",
@@ -36,13 +39,15 @@ public sealed class JobShopFamily : Family<JobShopInstance>
     protected override JobShopInstance ReadInstance(FieldReader fields) => InstanceReader.Read(fields);
 
     /// <inheritdoc/>
-    protected override void ValidateInstance(JobShopInstance instance, FaultList faults) => InstanceValidator.Validate(instance, faults);
+    protected override void ValidateInstance(JobShopInstance instance, FaultList faults) =>
+        InstanceValidator.Validate(instance, faults);
 
     /// <inheritdoc/>
     protected override InstanceOutline OutlineOf(JobShopInstance instance) => JobShopOutline.Of(instance);
 
     /// <inheritdoc/>
-    protected override CheckReport CheckSchedule(JobShopInstance instance, Schedule schedule) => ScheduleChecker.Check(instance, schedule);
+    protected override CheckReport CheckSchedule(JobShopInstance instance, Schedule schedule) =>
+        ScheduleChecker.Check(instance, schedule);
 
     /// <inheritdoc/>
     protected override SolvePlan ChoosePlan(JobShopInstance instance, SolveOptions options)
@@ -58,7 +63,7 @@ public sealed class JobShopFamily : Family<JobShopInstance>
         var why = options.Algorithm is null
             ? "A job shop has no shortcut, so one search looks for schedules while another works on the proof."
             : $"The options ask for {algorithm.Name}.";
-        return new SolvePlan(algorithm with { Notation = Notation.Replace("hmax", notation, StringComparison.Ordinal) }, why, Name);
+        return new SolvePlan(algorithm with { Notation = Constraints + notation }, why, Name);
     }
 
     /// <inheritdoc/>
@@ -67,7 +72,9 @@ public sealed class JobShopFamily : Family<JobShopInstance>
         var board = new Scoreboard(new Problem(instance), context);
         if (part.IsWhole)
             board.Submit(Dispatcher.Order(board.Problem.Shop, board.Problem.WindowsAt(board.Problem.Floor)));
-        var outcome = context.Algorithm.Name == Blocks.Name ? TwoLevelMethod.Solve(board, part, context) : Portfolio.Solve(board, part, context);
+        var outcome = context.Algorithm.Name == Blocks.Name
+            ? TwoLevelMethod.Solve(board, part, context)
+            : Portfolio.Solve(board, part, context);
         board.Publish();
         return outcome.Open.Count == 0 && double.IsPositiveInfinity(outcome.ClosedBound)
             ? outcome with { Infeasibility = new DeadlineConflict(board.Problem, context.Budget).Explain() }

@@ -12,7 +12,8 @@ public class CheckerTests
         """);
 
     // The operation of no duration lies inside another on its machine, which is allowed.
-    private static readonly ScheduleEntry[] Valid = [new("a.1", "A", 1, 4), new("a.2", "B", 4, 8), new("b.1", "A", 4, 6), new("c.1", "B", 7, 7)];
+    private static readonly ScheduleEntry[] Valid =
+        [new("a.1", "A", 1, 4), new("a.2", "B", 4, 8), new("b.1", "A", 4, 6), new("c.1", "B", 7, 7)];
 
     [Theory]
     [InlineData(JobShopObjective.Makespan, 8)]
@@ -38,9 +39,11 @@ public class CheckerTests
     {
         ScheduleEntry[] entries = [.. Valid];
         entries[index] = new ScheduleEntry(entries[index].Id, machine, start, end);
-        Assert.Contains(Shops.Family.Check(Instance, new Schedule(entries)).Violations, violation => violation.Contains(words, StringComparison.Ordinal));
+        Assert.Contains(Shops.Family.Check(Instance, new Schedule(entries)).Violations, violation =>
+            violation.Contains(words, StringComparison.Ordinal));
     }
 
     [Fact]
-    public void AMissingOperation_LeavesNoObjective() => Assert.Null(Shops.Family.Check(Instance, new Schedule(Valid[1..])).Objective);
+    public void AMissingOperation_LeavesNoObjective() =>
+        Assert.Null(Shops.Family.Check(Instance, new Schedule(Valid[1..])).Objective);
 }

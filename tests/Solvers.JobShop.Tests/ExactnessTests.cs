@@ -71,8 +71,10 @@ public class ExactnessTests
         {
             var free = Shops.Classic(seed, 6, 6);
             var makespan = Shops.Solve(free).Objective!.Value;
-            JobShopInstance By(double deadline) => free with { Jobs = [.. free.Jobs.Select(job => job with { Deadline = deadline })] };
-            var sliced = SlicedSolver.Solve(Shops.Family, By(makespan - 1), new SolveOptions { Algorithm = algorithm }, sliceWork: 500, workers: 2);
+            JobShopInstance By(double deadline) =>
+                free with { Jobs = [.. free.Jobs.Select(job => job with { Deadline = deadline })] };
+            var sliced = SlicedSolver.Solve(Shops.Family, By(makespan - 1), new SolveOptions { Algorithm = algorithm },
+                sliceWork: 500, workers: 2);
             Exhaustive.AssertProved(null, sliced.Result, seed);
             Exhaustive.AssertProved(makespan, Shops.Solve(By(makespan), algorithm), seed);
         }
@@ -96,5 +98,6 @@ public class ExactnessTests
     [InlineData("machine-shop.json")]
     [InlineData("bakery-just-in-time.json")]
     public void Examples_AreProvedWithLittleWork(string file) =>
-        Assert.Equal(SolveStatus.Optimal, Shops.Solve(Shops.Parse(File.ReadAllText(Repository.PathOf($"examples/{file}"))), work: 50_000).Status);
+        Assert.Equal(SolveStatus.Optimal, Shops.Solve(Shops.Parse(File.ReadAllText(Repository.PathOf($"examples/{file}"))),
+            work: 50_000).Status);
 }

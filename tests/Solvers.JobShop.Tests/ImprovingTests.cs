@@ -71,7 +71,8 @@ public class ImprovingTests
         {
             var (shop, windows) = Shops.WithWindows(seed, 6, 5);
             var random = new SeededRandom(seed);
-            var (from, guide) = (new Elite(shop, Shops.AnyOrder(shop, random)), new Elite(shop, Dispatcher.Order(shop, windows, random)));
+            var (from, guide) =
+                (new Elite(shop, Shops.AnyOrder(shop, random)), new Elite(shop, Dispatcher.Order(shop, windows, random)));
             var half = from.DistanceTo(guide) / 2;
             var between = from.Towards(guide.Order, half, random);
             Assert.True(Exhaustive.IsValid(shop, guide.Order) && Exhaustive.IsValid(shop, between));

@@ -41,7 +41,8 @@ public class InputTests
             {"earlinessCost":7,"jobs":[{"release":1,"due":9,"deadline":20,"tardinessCost":3,
               "operations":[{"machine":"A","duration":1},{"machine":"B","duration":1,"deadline":15}]}]}
             """));
-        Assert.Equal((1, double.PositiveInfinity, Cost.Unit), (operations[0].Release, operations[0].Due, operations[0].TardinessCost));
+        Assert.Equal((1, double.PositiveInfinity, Cost.Unit),
+            (operations[0].Release, operations[0].Due, operations[0].TardinessCost));
         Assert.Equal((0, 9, 9, 15), (operations[1].Release, operations[1].DueFrom, operations[1].Due, operations[1].Deadline));
         Assert.Equal((7, 3), (operations[1].EarlinessCost.Rate, operations[1].TardinessCost.Rate));
     }

@@ -6,7 +6,9 @@ using Solvers.JobShop.Solving;
 
 namespace Solvers.JobShop.Tests;
 
-/// <summary>The learning search alone, since in a whole run the tabu search would hide a schedule that it wrongly rules out.</summary>
+/// <summary>
+/// The learning search alone, since in a whole run the tabu search would hide a schedule that it wrongly rules out.
+/// </summary>
 public class LearningTests
 {
     private const long Memory = 1 << 28;
@@ -39,7 +41,8 @@ public class LearningTests
             // The tabu search alone runs for this much work, so the schedule owes nothing to the code under test.
             var instance = Shops.Classic(seed, jobs, machines, objective);
             var (problem, known) = (new Problem(instance), Shops.Solve(instance, work: 12_000));
-            var (shop, windows, order) = (problem.Shop, problem.WindowsAt(known.Objective!.Value + 1e-6), Timing.OrderOf(problem, known.ToSchedule()!));
+            var (shop, windows, order) =
+                (problem.Shop, problem.WindowsAt(known.Objective!.Value + 1e-6), Timing.OrderOf(problem, known.ToSchedule()!));
             var search = Search(shop, windows);
             Assert.NotEqual(Verdict.Refuted, search.Run([], 30_000));
             var (random, pairs) = (new SeededRandom(seed), (int)Orderings.PairsOf(shop));
@@ -65,13 +68,15 @@ public class LearningTests
             var trail = engine.Trail;
             trail.Deepen();
             var isConsistent = Enumerable.Range(0, shop.Count).All(i =>
-                trail.Raise(2 * i, windows.Heads[i], Cause.Decision) && trail.Raise(2 * i + 1, windows.Tails[i], Cause.Decision)) && engine.Propagate();
+                trail.Raise(2 * i, windows.Heads[i], Cause.Decision)
+                    && trail.Raise(2 * i + 1, windows.Tails[i], Cause.Decision)) && engine.Propagate();
             if (isConsistent)
                 AssertNothingLeft(shop, engine);
 
             // A reason must hold in any schedule at all, not only in these windows.
-            var timings = Exhaustive.Orders(shop).SelectMany(order =>
-                Timings(shop, windows with { Heads = [.. windows.Heads.Select(head => (long)(head * 2 * random.NextDouble()))] }, order)).ToList();
+            long Blur(long head) => (long)(head * 2 * random.NextDouble());
+            var timings = Exhaustive.Orders(shop)
+                .SelectMany(order => Timings(shop, new Windows([.. windows.Heads.Select(Blur)], windows.Tails), order)).ToList();
             for (var index = 2 * shop.Count; index < trail.Count; index++)
             {
                 var (reason, deduced) = (new List<Atom>(), new Atom(trail[index].Bound, trail[index].To));
@@ -120,8 +125,10 @@ public class LearningTests
         {
             var literal = engine.Orderings.Literal(2 * a, b);
             Assert.True(bounds[2 * a] + shop.Duration[a] + shop.Duration[b] + bounds[2 * b + 1] <= 0 || bounds[literal ^ 1] == 1);
-            Assert.True(bounds[literal] == 0 || (bounds[2 * b] >= bounds[2 * a] + shop.Duration[a] && bounds[2 * a + 1] >= bounds[2 * b + 1] + shop.Duration[b]));
-            var inside = lane.Where(i => bounds[2 * i] >= bounds[2 * a] && bounds[2 * i + 1] >= bounds[2 * b + 1]).Sum(i => shop.Duration[i]);
+            Assert.True(bounds[literal] == 0 || (bounds[2 * b] >= bounds[2 * a] + shop.Duration[a]
+                && bounds[2 * a + 1] >= bounds[2 * b + 1] + shop.Duration[b]));
+            var inside = lane.Where(i => bounds[2 * i] >= bounds[2 * a] && bounds[2 * i + 1] >= bounds[2 * b + 1])
+                .Sum(i => shop.Duration[i]);
             Assert.True(inside == 0 || bounds[2 * a] + inside + bounds[2 * b + 1] <= 0);
         }
     }

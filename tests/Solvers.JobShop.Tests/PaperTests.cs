@@ -16,11 +16,14 @@ public class PaperTests
             children.Add(child);
         var read = Branch.Read(PartData.Open(PartData.Write(writer => Branch.Write(writer, children))));
 
-        var shop = new Shop([.. Enumerable.Repeat(1L, 9)], [0, 0, 0, 0, 1, 1, 2, 2, 2], [.. Enumerable.Repeat(Array.Empty<int>(), 9)]);
+        var shop =
+            new Shop([.. Enumerable.Repeat(1L, 9)], [0, 0, 0, 0, 1, 1, 2, 2, 2], [.. Enumerable.Repeat(Array.Empty<int>(), 9)]);
         foreach (var order in Exhaustive.Orders(shop))
         {
-            var keepsEnds = blocks.All(block => order.First(block.Contains) == block[0] && order.Last(block.Contains) == block[^1]);
-            Assert.Equal(keepsEnds ? 0 : 1, read.Count(child => child.Arcs().All(arc => Array.IndexOf(order, arc.Before) < Array.IndexOf(order, arc.After))));
+            var keepsEnds =
+                blocks.All(block => order.First(block.Contains) == block[0] && order.Last(block.Contains) == block[^1]);
+            Assert.Equal(keepsEnds ? 0 : 1, read.Count(child =>
+                child.Arcs().All(arc => Array.IndexOf(order, arc.Before) < Array.IndexOf(order, arc.After))));
         }
     }
 
@@ -35,7 +38,8 @@ public class PaperTests
                 continue;
             var (problem, level) = (new Problem(instance), optimum + 1e-7 * Math.Max(1, optimum));
             var refuted = new NestedSubsetBound(problem).RefutedLevels().Max();
-            Assert.True(refuted < level && OneMachineBound.Lateness(problem.Shop, new Reductions(problem).CostWindows(level)) <= 0, $"Seed {seed}");
+            Assert.True(refuted < level && OneMachineBound.Lateness(problem.Shop,
+                new Reductions(problem).CostWindows(level)) <= 0, $"Seed {seed}");
             telling += refuted > problem.Floor ? 1 : 0;
         }
 

@@ -65,7 +65,8 @@ public class PropagationTests
         for (var seed = 0; seed < 300; seed++)
         {
             var (shop, windows) = Shops.WithWindows(seed, 5, 4);
-            long Longest(int i, long[] own, int[][] before) => before[i].Select(j => Longest(j, own, before) + shop.Duration[j]).Append(own[i]).Max();
+            long Longest(int i, long[] own, int[][] before) =>
+                before[i].Select(j => Longest(j, own, before) + shop.Duration[j]).Append(own[i]).Max();
             var (heads, tails) = windows.AlongPrecedences(shop);
             Assert.Equal(heads.Select((_, i) => Longest(i, windows.Heads, shop.Predecessors)), heads);
             Assert.Equal(tails.Select((_, i) => Longest(i, windows.Tails, shop.Successors)), tails);
@@ -127,7 +128,9 @@ public class PropagationTests
         return !narrowed.SequenceEqual(bounds);
     }
 
-    /// <summary>Checks many lanes. The check says whether the rule had anything to do, which must be so for a fair share.</summary>
+    /// <summary>
+    /// Checks many lanes. The check says whether the rule had anything to do, which must be so for a fair share.
+    /// </summary>
     private static void ForLanes(Func<Lane, MachineRules, bool> check)
     {
         var (rules, telling) = (new MachineRules(6), 0);
@@ -152,7 +155,8 @@ public class PropagationTests
         public static IEnumerable<int[]> Subsets(int[] set) =>
             Enumerable.Range(1, (1 << set.Length) - 1).Select(bits => set.Where((_, index) => (bits >> index & 1) == 1).ToArray());
 
-        public long EarliestEnd(int[] set) => Subsets(set).Select(part => part.Min(i => Heads[i]) + part.Sum(i => Durations[i])).Append(long.MinValue).Max();
+        public long EarliestEnd(int[] set) =>
+            Subsets(set).Select(part => part.Min(i => Heads[i]) + part.Sum(i => Durations[i])).Append(long.MinValue).Max();
 
         public long LatestEnd(int[] set) => set.Max(i => -Tails[i]);
 

@@ -22,7 +22,8 @@ public class RunTests
     {
         var instance = Shops.Classic(2, 10, 10);
         var optimal = Shops.Solve(instance);
-        var late = new Schedule([.. optimal.Schedule!.Select(entry => entry with { Start = entry.Start + 7, End = entry.End + 7 }).Reverse()]);
+        var late = new Schedule([.. optimal.Schedule!.Select(entry =>
+            entry with { Start = entry.Start + 7, End = entry.End + 7 }).Reverse()]);
         var result = Shops.Solve(instance, new SolveOptions { StartFrom = late, WorkLimit = 1, Threads = 1 });
         Assert.Equal(optimal.Objective, result.Objective);
     }

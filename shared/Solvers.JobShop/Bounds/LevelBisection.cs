@@ -6,7 +6,9 @@ namespace Solvers.JobShop.Bounds;
 /// <summary>Turns a test that refutes levels into a lower bound.</summary>
 internal static class LevelBisection
 {
-    /// <summary>Raises the board's bound to the highest level that the test refutes, or as far as it gets before it must stop.</summary>
+    /// <summary>
+    /// Raises the board's bound to the highest level that the test refutes, or as far as it gets before it must stop.
+    /// </summary>
     public static void Raise(Scoreboard board, Func<double, bool> refutes, Func<bool> mustStop)
     {
         var high = board.Level;

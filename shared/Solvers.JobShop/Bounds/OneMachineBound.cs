@@ -11,7 +11,9 @@ internal static class OneMachineBound
 {
     private const long FreeWork = 50_000;
 
-    /// <summary>Raises the board's bound past every level whose windows, or a relaxation of them, one machine cannot fit.</summary>
+    /// <summary>
+    /// Raises the board's bound past every level whose windows, or a relaxation of them, one machine cannot fit.
+    /// </summary>
     public static void Raise(Scoreboard board, Func<double, Windows> windowsAt)
     {
         // The first tries are made even with no budget left, if they are quick: the bound is then worth reporting.

@@ -44,7 +44,11 @@ internal static class ScheduleChecker
         ScheduleRules.Lasts(entry, operation.Duration, violations);
         ScheduleRules.StartsFrom(entry, operation.Release, violations);
         if (entry.Machine is { } machine && machine != operation.Machine)
-            violations.Add($"{Wording.Quote(entry.Id)} is on machine {Wording.Quote(machine)}, but needs {Wording.Quote(operation.Machine)}.");
+        {
+            violations.Add(
+                $"{Wording.Quote(entry.Id)} is on machine {Wording.Quote(machine)}, but needs {Wording.Quote(operation.Machine)}.");
+        }
+
         if (!Tolerance.AtMost(entry.End, operation.Deadline))
             violations.Add($"{Wording.Quote(entry.Id)} ends at {entry.End}, after its deadline {operation.Deadline}.");
     }

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Solvers.JobShop.Improving;
 
-/// <summary>An operation as seen in one direction of time, in which "before" means nearer to where that direction starts.</summary>
+/// <summary>
+/// An operation as seen in one direction of time, in which "before" means nearer to where that direction starts.
+/// </summary>
 internal struct Node
 {
     /// <summary>The longest path up to and including this operation.</summary>
@@ -40,7 +42,10 @@ internal sealed class Direction
         Nodes = new Node[durations.Length + 1];
         Nodes[^1].Reach = Never;
         for (var i = 0; i < durations.Length; i++)
-            Nodes[i] = new Node { Duration = durations[i], Job = before[i] switch { [] => durations.Length, [var only] => only, _ => Several } };
+        {
+            Nodes[i].Duration = durations[i];
+            Nodes[i].Job = before[i] switch { [] => durations.Length, [var only] => only, _ => Several };
+        }
     }
 
     /// <summary>One for each operation, and then the sentinel.</summary>

@@ -24,7 +24,8 @@ internal sealed class OrderGraph
     {
         (_shop, _sentinel) = (shop, shop.Count);
         (Forward, Backward) = (new(shop.Duration, shop.Predecessors, 1), new(shop.Duration, shop.Successors, -1));
-        (Order, _position, _carried, _dated) = (new int[shop.Count], new int[shop.Count + 1], new int[shop.Count], new int[shop.Count]);
+        (Order, _position, _carried, _dated) =
+            (new int[shop.Count], new int[shop.Count + 1], new int[shop.Count], new int[shop.Count]);
         (_lastOn, _isCarried) = (new int[shop.Lanes.Length], new bool[shop.Count + 1]);
     }
 
@@ -117,7 +118,8 @@ internal sealed class OrderGraph
         {
             var i = Order[at];
             var job = before[i].Job;
-            if (at == from | _isCarried[before[i].Machine] | (job == Direction.Several ? AnyCarried(near.Before[i]) : _isCarried[job]))
+            var followsByJob = job == Direction.Several ? AnyCarried(near.Before[i]) : _isCarried[job];
+            if (at == from | followsByJob | _isCarried[before[i].Machine])
             {
                 (_isCarried[i], _carried[carried++]) = (true, i);
             }

@@ -40,7 +40,8 @@ internal sealed class Population(Scoreboard board)
 
     private double Iterations => Math.Min(_quota, _remainingAtStart * board.Budget.Threads) / WorkPerIteration;
 
-    private int Capacity => Math.Clamp(Math.Min((int)(Math.Sqrt(Iterations / _shop.Count) / 10), MostStoredOperations / _shop.Count), 2, 30);
+    private int Capacity =>
+        Math.Clamp(Math.Min((int)(Math.Sqrt(Iterations / _shop.Count) / 10), MostStoredOperations / _shop.Count), 2, 30);
 
     /// <summary>How much of the round is over. It ends with its quota of work or with the run, whichever comes first.</summary>
     private double Progress => Math.Max(_workDone / _quota, 1 - board.Budget.RemainingWork / _remainingAtStart);
@@ -54,7 +55,12 @@ internal sealed class Population(Scoreboard board)
     public void Postpone(int[] order)
     {
         lock (_gate)
+        {
+            // A prover may find a long run of orders that are nearly alike. The latest are the best.
+            if (_pending.Count > board.Budget.Threads)
+                _pending.RemoveAt(0);
             _pending.Add(order);
+        }
     }
 
     /// <summary>An order to search from.</summary>
@@ -88,7 +94,9 @@ internal sealed class Population(Scoreboard board)
             : from.Towards(Dispatcher.Order(_shop, board.Target.Windows, random), least, random);
     }
 
-    /// <summary>Takes the result of a search. If that makes too many, the worse of two close members goes, or else the worst.</summary>
+    /// <summary>
+    /// Takes the result of a search. If that makes too many, the worse of two close members goes, or else the worst.
+    /// </summary>
     public void Add(int[] order)
     {
         lock (_gate)
@@ -98,7 +106,8 @@ internal sealed class Population(Scoreboard board)
             if (_members.Count <= Capacity)
                 return;
 
-            _members.Sort((a, b) => a.Lateness != b.Lateness ? a.Lateness.CompareTo(b.Lateness) : (b.Order == order).CompareTo(a.Order == order));
+            // The newcomer wins a tie, so that the population drifts across a plateau.
+            _members.Sort((a, b) => (a.Lateness, a.Order != order).CompareTo((b.Lateness, b.Order != order)));
             var (closest, crowded, sum) = (long.MaxValue, 0, 0.0);
             for (var worse = 1; worse < _members.Count; worse++)
             {
@@ -130,7 +139,8 @@ internal sealed class Population(Scoreboard board)
 
     public void Read(BinaryReader reader)
     {
-        (_quota, _remainingAtStart, _workDone, _spread) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        (_quota, _remainingAtStart, _workDone, _spread) =
+            (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         _members.AddRange(reader.ReadLists().Select(order => new Elite(_shop, order)));
         _pending.AddRange(reader.ReadLists());
         if (board.BestOrder is not { } best)

@@ -19,7 +19,7 @@ internal sealed class TabuList(Shop shop, SeededRandom random)
     /// <summary>In a huge shop, pairs share entries, and now and then a move is tabu for no reason.</summary>
     private const int MostEntries = 1 << 20;
 
-    private readonly long[] _until = new long[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp((long)shop.Count * shop.LongestLane, 1, MostEntries))];
+    private readonly long[] _until = new long[EntriesFor(shop)];
     private readonly uint[] _seen = new uint[4096];
     private readonly int _width = shop.LongestLane;
     private readonly int[] _slot = shop.Slot;
@@ -30,6 +30,9 @@ internal sealed class TabuList(Shop shop, SeededRandom random)
     /// <summary>A fingerprint of the pairs that are reversed since the start.</summary>
     private ulong _fingerprint;
 
+    public static long EntriesFor(Shop shop) =>
+        BitOperations.RoundUpToPowerOf2((uint)Math.Clamp((long)shop.Count * shop.LongestLane, 1, MostEntries));
+
     public void Clear() => (_move, _tenure, _fingerprint) = (_move + 3 * (long)MostTenure, LeastTenure, random.NextBits());
 
     public bool Forbids(int ahead, int behind) => Until(ahead, behind) > _move;
@@ -37,7 +40,8 @@ internal sealed class TabuList(Shop shop, SeededRandom random)
     public void StartMove()
     {
         ref var seen = ref _seen[_fingerprint >> 52];
-        _tenure = seen == (uint)_fingerprint ? Math.Min(MostTenure, _tenure * Growth) : Math.Max(LeastTenure, _tenure * Shrinkage);
+        _tenure =
+            seen == (uint)_fingerprint ? Math.Min(MostTenure, _tenure * Growth) : Math.Max(LeastTenure, _tenure * Shrinkage);
         seen = (uint)_fingerprint;
         _expiry = ++_move + (long)(_tenure * (1 + 1.5 * random.NextDouble())) - 1;
     }

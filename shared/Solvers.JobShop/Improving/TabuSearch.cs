@@ -34,6 +34,9 @@ internal sealed class TabuSearch
     /// <summary>The iterations since the best order was found. It is as large as can be once no move is left.</summary>
     public long Stall { get; private set; }
 
+    /// <summary>The memory that a search of a shop takes, with what it leaves for the garbage collector.</summary>
+    public static long BytesFor(Shop shop) => 300L * shop.Count + sizeof(long) * TabuList.EntriesFor(shop);
+
     public void Start(ReadOnlySpan<int> order, Windows windows)
     {
         _graph.Load(order, _windows = windows);
@@ -107,7 +110,9 @@ internal sealed class TabuSearch
         return true;
     }
 
-    /// <summary>Whether it can help to change an end of the whole path: only if the block has a wider window on that side.</summary>
+    /// <summary>
+    /// Whether it can help to change an end of the whole path: only if the block has a wider window on that side.
+    /// </summary>
     private bool HasLowerFloor(int end, int otherEnd, Direction near)
     {
         for (var at = otherEnd; at != end; at += near.Step)
@@ -119,7 +124,9 @@ internal sealed class TabuSearch
         return false;
     }
 
-    /// <summary>Weighs the moves that change the end of a block at which the direction <paramref name="near"/> enters it.</summary>
+    /// <summary>
+    /// Weighs the moves that change the end of a block at which the direction <paramref name="near"/> enters it.
+    /// </summary>
     private void TryEnd(int end, Direction near, Direction far, int longest)
     {
         var first = _path[end];

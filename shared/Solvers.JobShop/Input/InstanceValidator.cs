@@ -24,7 +24,7 @@ internal static class InstanceValidator
         {
             ValidateTerms(job, Place.Job(index), faults);
             if (job.Operations.Count == 0)
-                faults.Add(Place.Job(index).Field("operations"), "is missing or empty. Add at least one operation, or remove the job.");
+                faults.Add(Place.Job(index).Field("operations"), "is missing or empty. Add at least one operation.");
         }
 
         var operations = Operation.AllOf(instance);
@@ -91,7 +91,8 @@ internal static class InstanceValidator
         if (PrecedenceGraph.FindCycle(Operation.Predecessors(operations)) is { } cycle)
         {
             var linked = cycle.First(index => operations[index].Source.After.Count > 0);
-            faults.Add(operations[linked].Place.Field("after"), PrecedenceGraph.DescribeCycle(cycle, index => operations[index].Id));
+            var message = PrecedenceGraph.DescribeCycle(cycle, index => operations[index].Id);
+            faults.Add(operations[linked].Place.Field("after"), message);
         }
     }
 
@@ -109,7 +110,8 @@ internal static class InstanceValidator
             return;
         foreach (var operation in operations)
         {
-            var worst = Math.Max(operation.EarlinessCost.At(operation.DueFrom), operation.TardinessCost.At(horizon - operation.Due));
+            var worst =
+                Math.Max(operation.EarlinessCost.At(operation.DueFrom), operation.TardinessCost.At(horizon - operation.Due));
             if (!(operation.BaseCost + worst <= Largest))
                 faults.Add(operation.Place, "has a penalty that can grow too large for a number. Use a smaller rate or power.");
         }

@@ -55,7 +55,8 @@ internal readonly record struct Operation(
             if (all[i].Source.After.Count == 0)
                 continue;
             indexOf ??= Ids.Index([.. all.Select(operation => operation.Id)], index => all[index].Place, new FaultList());
-            predecessors[i] = [.. predecessors[i].Union(all[i].Source.After.Where(indexOf.ContainsKey).Select(id => indexOf[id]))];
+            predecessors[i] =
+                [.. predecessors[i].Union(all[i].Source.After.Where(indexOf.ContainsKey).Select(id => indexOf[id]))];
         }
 
         return predecessors;

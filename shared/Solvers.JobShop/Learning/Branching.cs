@@ -13,7 +13,9 @@ internal sealed class Branching(Shop shop, Engine engine)
     private const double OperationWeight = 0.1;
     private const int Leaders = 24;
 
-    /// <summary>For each operation, and then for each pair: how often it was in a conflict, with recent ones counting most.</summary>
+    /// <summary>
+    /// For each operation, and then for each pair: how often it was in a conflict, with recent ones counting most.
+    /// </summary>
     private readonly double[] _activity = new double[engine.Trail.Bounds.Length / 2];
     private readonly (double Score, int Operation)[] _leaders = new (double, int)[Leaders];
     private readonly int[] _rank = new int[shop.Count];
@@ -46,7 +48,8 @@ internal sealed class Branching(Shop shop, Engine engine)
     {
         foreach (var (rank, literal) in literals.Index())
         {
-            foreach (var subject in (ReadOnlySpan<int>)[literal / 2, engine.Orderings.First(literal), engine.Orderings.First(literal ^ 1)])
+            ReadOnlySpan<int> subjects = [literal / 2, engine.Orderings.First(literal), engine.Orderings.First(literal ^ 1)];
+            foreach (var subject in subjects)
                 _activity[subject] += _bump / (1 + rank);
         }
     }
@@ -76,7 +79,8 @@ internal sealed class Branching(Shop shop, Engine engine)
                 for (var slots = open[word]; slots != 0; slots &= slots - 1, Steps++)
                 {
                     var second = lane[64 * word + BitOperations.TrailingZeroCount(slots)];
-                    var activity = _activity[engine.Orderings.Literal(2 * first, second) / 2] + OperationWeight * (Weight(first) + Weight(second));
+                    var activity = _activity[engine.Orderings.Literal(2 * first, second) / 2]
+                        + OperationWeight * (Weight(first) + Weight(second));
                     if (activity / (Slack(first) + Slack(second)) is var score && score > best.Score)
                         best = (score, first, second);
                 }
@@ -112,5 +116,6 @@ internal sealed class Branching(Shop shop, Engine engine)
 
     private double Weight(int operation) => _activity[operation] + 1e-6 * _bump;
 
-    private double Slack(int operation) => 1 - engine.Trail.Bounds[2 * operation] - shop.Duration[operation] - engine.Trail.Bounds[2 * operation + 1];
+    private double Slack(int operation) =>
+        1 - engine.Trail.Bounds[2 * operation] - shop.Duration[operation] - engine.Trail.Bounds[2 * operation + 1];
 }

@@ -58,7 +58,9 @@ internal sealed class ConflictAnalysis(Engine engine, Branching branching)
         }
     }
 
-    /// <summary>Replaces the atoms of the last depth until one literal is left, and returns its rise, or −1 if none is left.</summary>
+    /// <summary>
+    /// Replaces the atoms of the last depth until one literal is left, and returns its rise, or −1 if none is left.
+    /// </summary>
     private int Resolve()
     {
         _stamp++;
@@ -141,7 +143,9 @@ internal sealed class ConflictAnalysis(Engine engine, Branching branching)
     private bool IsKept(int bound) =>
         _keptRise[bound] is var index && index < _trail.Count && _notes[index].NeededAt == _stamp && _trail[index].Bound == bound;
 
-    /// <summary>Whether atoms of the nogood from before a rise imply it. That they come before it rules out circular arguments.</summary>
+    /// <summary>
+    /// Whether atoms of the nogood from before a rise imply it. That they come before it rules out circular arguments.
+    /// </summary>
     private bool IsImplied(int index, long value, int patience)
     {
         if (patience == 0 || _trail[index].Cause == Cause.Decision || _depthSeen[_trail[index].Depth] != _stamp)

@@ -10,12 +10,15 @@ namespace Solvers.JobShop.Learning;
 internal sealed class EdgeFinder(Shop shop, Trail trail, Orderings orderings)
 {
     /// <summary>For each machine and direction, its bounds by falling value. They are nearly sorted from the last time.</summary>
-    private readonly int[][] _sorted = [.. shop.Lanes.SelectMany(lane => (int[][])[[.. lane.Select(i => 2 * i)], [.. lane.Select(i => 2 * i + 1)]])];
+    private readonly int[][] _sorted =
+        [.. shop.Lanes.SelectMany(lane => (int[][])[[.. lane.Select(i => 2 * i)], [.. lane.Select(i => 2 * i + 1)]])];
     private readonly (long Head, long End, long Duration)[] _tasks = new (long, long, long)[shop.LongestLane];
     private readonly bool[] _isQueued = new bool[shop.Lanes.Length];
     private readonly Queue<int> _queue = new();
 
-    /// <summary>The reasons of the deductions in force, each behind an atom that holds its length and the trail's count then.</summary>
+    /// <summary>
+    /// The reasons of the deductions in force, each behind an atom that holds its length and the trail's count then.
+    /// </summary>
     private readonly List<Atom> _reasons = [];
     private readonly Stack<int> _reasonStarts = new();
 
@@ -106,7 +109,9 @@ internal sealed class EdgeFinder(Shop shop, Trail trail, Orderings orderings)
         return false;
     }
 
-    /// <summary>Puts an operation after the whole set, which with it would not fit, and so after the set's earliest end.</summary>
+    /// <summary>
+    /// Puts an operation after the whole set, which with it would not fit, and so after the set's earliest end.
+    /// </summary>
     private bool PutLast(int[] sorted, int outsider, int first, long until, long total, long end)
     {
         var (last, start) = (sorted[outsider], _reasons.Count);
@@ -139,7 +144,9 @@ internal sealed class EdgeFinder(Shop shop, Trail trail, Orderings orderings)
         return trail.Raise(last, end, Cause.Edge, start);
     }
 
-    /// <summary>Adds the atoms that hold the set within a stretch just too short for a total, and returns where that starts.</summary>
+    /// <summary>
+    /// Adds the atoms that hold the set within a stretch just too short for a total, and returns where that starts.
+    /// </summary>
     private long Confine(int[] sorted, int first, long until, long total, List<Atom> atoms)
     {
         var from = _tasks[first].Head - (_tasks[first].Head + total - 1 - until) / 2;

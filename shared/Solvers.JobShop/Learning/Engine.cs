@@ -2,7 +2,9 @@ using Solvers.JobShop.Model;
 
 namespace Solvers.JobShop.Learning;
 
-/// <summary>Runs the propagators of the learning search over one trail, the cheap ones first, and explains what they did.</summary>
+/// <summary>
+/// Runs the propagators of the learning search over one trail, the cheap ones first, and explains what they did.
+/// </summary>
 internal sealed class Engine
 {
     /// <summary>Beyond this many operations on a machine, one sweep of edge finding costs more than it can save.</summary>

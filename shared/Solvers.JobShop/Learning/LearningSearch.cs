@@ -55,7 +55,8 @@ internal sealed class LearningSearch
     public List<Nogood> Outbox { get; } = [];
 
     /// <summary>The memory that a search of a shop needs before it learns anything.</summary>
-    public static long BytesFor(Shop shop) => 150 * (Orderings.PairsOf(shop) + shop.Count) + (long)shop.Count * shop.LongestLane / 2;
+    public static long BytesFor(Shop shop) =>
+        150 * (Orderings.PairsOf(shop) + shop.Count) + (long)shop.Count * shop.LongestLane / 2;
 
     /// <summary>Confines the search to windows, as well as to all that it was given before.</summary>
     public void Narrow(Windows windows)

@@ -34,7 +34,8 @@ internal sealed class NogoodStore(Trail trail)
 
     public Span<Atom> AtomsAt(int place) => _atoms.AsSpan(place + 1, _atoms[place].Bound);
 
-    public void MarkUsed(int place) => _atoms[place] = _atoms[place] with { Value = (_clock << GlueBits) | (_atoms[place].Value & MostGlue) };
+    public void MarkUsed(int place) =>
+        _atoms[place] = _atoms[place] with { Value = (_clock << GlueBits) + GlueOf(_atoms[place]) };
 
     /// <summary>Visits the nogoods that a rise concerns. One with a single atom left that does not hold makes it false.</summary>
     public bool OnRise(int bound, long from, long to)
@@ -77,9 +78,11 @@ internal sealed class NogoodStore(Trail trail)
     }
 
     /// <summary>The nogoods, the most promising first: those of little glue that were used lately.</summary>
-    public IEnumerable<Nogood> Best() => Ranked().Select(place => new Nogood(AtomsAt(place).ToArray(), (int)(_atoms[place].Value & MostGlue)));
+    public IEnumerable<Nogood> Best() => Ranked().Select(place => new Nogood(AtomsAt(place).ToArray(), GlueOf(_atoms[place])));
 
-    /// <summary>At the root, with everything propagated, keeps only the best nogoods, without what the root has settled.</summary>
+    /// <summary>
+    /// At the root, with everything propagated, keeps only the best nogoods, without what the root has settled.
+    /// </summary>
     public void Reduce(int kept)
     {
         var (places, old) = (Ranked().Take(kept).Order().ToList(), _atoms);
@@ -98,16 +101,20 @@ internal sealed class NogoodStore(Trail trail)
             }
 
             if (!isExcused && length > 1)
-                Add(atoms[..length], (int)(header.Value & MostGlue), header.Value >> GlueBits);
+                Add(atoms[..length], GlueOf(header), LastUseOf(header));
         }
     }
+
+    private static int GlueOf(Atom header) => (int)(header.Value & MostGlue);
+
+    private static long LastUseOf(Atom header) => header.Value >> GlueBits;
 
     private int[] Ranked()
     {
         var places = new int[Count];
         for (var i = 1; i < Count; i++)
             places[i] = places[i - 1] + 1 + _atoms[places[i - 1]].Bound;
-        var keys = Array.ConvertAll(places, place => (_atoms[place].Value & MostGlue) * ConflictsPerGlue + _clock - (_atoms[place].Value >> GlueBits));
+        var keys = Array.ConvertAll(places, place => GlueOf(_atoms[place]) * ConflictsPerGlue - LastUseOf(_atoms[place]));
         Array.Sort(keys, places);
         return places;
     }

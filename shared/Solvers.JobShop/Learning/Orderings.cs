@@ -18,7 +18,10 @@ internal sealed class Orderings
     /// <summary>For each operation, by slot in its lane, the literal that puts it ahead of that operation.</summary>
     private readonly int[][] _ahead;
 
-    /// <summary>Sets of slots, in <see cref="_words"/> words each: those that follow a bound, and those still open with an operation.</summary>
+    /// <summary>
+    /// Sets of slots, in <see cref="_words"/> words each: those that follow a bound, and those still open with an
+    /// operation.
+    /// </summary>
     private readonly ulong[] _followers;
     private readonly ulong[] _open;
     private readonly int _words;
@@ -26,7 +29,8 @@ internal sealed class Orderings
     public Orderings(Shop shop, Trail trail)
     {
         (_shop, _trail, _words) = (shop, trail, (shop.LongestLane + 63) / 64);
-        (_leader, _followers, _open) = (new int[trail.Bounds.Length], new ulong[2 * shop.Count * _words], new ulong[shop.Count * _words]);
+        (_leader, _followers, _open) =
+            (new int[trail.Bounds.Length], new ulong[2 * shop.Count * _words], new ulong[shop.Count * _words]);
         _ahead = Array.ConvertAll(shop.Machine, machine => new int[machine == Shop.NoMachine ? 0 : shop.Lanes[machine].Length]);
         var literal = trail.FirstLiteral;
         foreach (var lane in shop.Lanes)
@@ -155,7 +159,8 @@ internal sealed class Orderings
         }
 
         _trail.Conflict.Clear();
-        _trail.Conflict.AddRange(chain.Skip(seenAt[bound]).Where(rise => rise.Cause == Cause.Order).Select(rise => new Atom(rise.Detail, 1)));
+        _trail.Conflict.AddRange(
+            chain.Skip(seenAt[bound]).Where(rise => rise.Cause == Cause.Order).Select(rise => new Atom(rise.Detail, 1)));
         return true;
     }
 

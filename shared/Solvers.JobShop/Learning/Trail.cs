@@ -50,7 +50,9 @@ internal struct Rise
     public Cause Cause;
 }
 
-/// <summary>The current bounds, and every rise since the root in the order in which it came, so that it can be explained and undone.</summary>
+/// <summary>
+/// The current bounds, and every rise since the root in the order in which it came, so that it can be explained and undone.
+/// </summary>
 internal sealed class Trail
 {
     /// <summary>For each pair of bounds, what their sum must leave below 0: the duration, or −1 for literals.</summary>

@@ -63,7 +63,9 @@ internal sealed class Problem
     public double WantedFrom(int index, double level)
     {
         ref readonly var operation = ref Operations[index];
-        return IsRegular ? double.NegativeInfinity : operation.DueFrom - Reach(operation.EarlinessCost, level - operation.BaseCost);
+        return IsRegular
+            ? double.NegativeInfinity
+            : operation.DueFrom - Reach(operation.EarlinessCost, level - operation.BaseCost);
     }
 
     /// <summary>The latest end that an operation's deadline and a level allow.</summary>
@@ -106,12 +108,16 @@ internal sealed class Problem
         return windows;
     }
 
-    /// <summary>The level to search at for something better than an objective. Refuting it proves the objective optimal.</summary>
+    /// <summary>
+    /// The level to search at for something better than an objective. Refuting it proves the objective optimal.
+    /// </summary>
     public double LevelBelow(double objective) => Grid.IsWhole && !IsPenalty && double.IsFinite(objective)
         ? Math.Max(Tolerance.Cutoff(objective), objective - Math.Max(Grid.TimeOf(1) / 2, 1e-12 * Math.Abs(objective)))
         : Tolerance.Cutoff(objective);
 
-    /// <summary>The lower bound that follows when nothing fits at a level. On a whole grid, it is where a window next widens.</summary>
+    /// <summary>
+    /// The lower bound that follows when nothing fits at a level. On a whole grid, it is where a window next widens.
+    /// </summary>
     public double BoundAbove(double level)
     {
         if (!Grid.IsWhole || level < Floor)
@@ -128,7 +134,8 @@ internal sealed class Problem
         return Math.Max(level, next);
     }
 
-    private static double Reach(Cost cost, double amount) => double.IsPositiveInfinity(amount) ? amount : cost.Reach(Math.Max(0, amount));
+    private static double Reach(Cost cost, double amount) =>
+        double.IsPositiveInfinity(amount) ? amount : cost.Reach(Math.Max(0, amount));
 
     private double LateCost(int index, double end)
     {

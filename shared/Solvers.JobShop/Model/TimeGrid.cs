@@ -41,12 +41,15 @@ internal sealed class TimeGrid
 
         IsWhole = isRegular && areTimesTidy;
         _absoluteNoise = areTimesTidy && areDatesTidy ? 0 : ComputedDataNoise;
-        _ticksPerUnit = IsWhole ? _tidyScale / Math.Max(1, step) : Math.ScaleB(1, FineBits - 1 - Math.ILogB(Math.Max(horizon, 1e-200)));
+        _ticksPerUnit =
+            IsWhole ? _tidyScale / Math.Max(1, step) : Math.ScaleB(1, FineBits - 1 - Math.ILogB(Math.Max(horizon, 1e-200)));
         _lengthened = operations.Count(operation => operation.Duration > 0 && Down(operation.Duration) == 0);
         Horizon = (long)Math.Ceiling((horizon + horizon * RelativeNoise * operations.Length) * _ticksPerUnit) + _lengthened;
     }
 
-    /// <summary>Whether some best schedule starts and ends everything on a tick. If not, a tick is about 2⁻⁵⁶ of the horizon.</summary>
+    /// <summary>
+    /// Whether some best schedule starts and ends everything on a tick. If not, a tick is about 2⁻⁵⁶ of the horizon.
+    /// </summary>
     public bool IsWhole { get; }
 
     /// <summary>No end needs to be later than this tick.</summary>

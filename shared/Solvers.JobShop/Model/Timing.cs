@@ -62,8 +62,9 @@ internal sealed class Timing
         });
     }
 
-    public Schedule ToSchedule() =>
-        new(_problem.Operations.Select((operation, i) => new ScheduleEntry(operation.Id, operation.Machine, _starts[i], _ends[i])).ToArray());
+    public Schedule ToSchedule() => new(
+        _problem.Operations.Select((operation, i) => new ScheduleEntry(operation.Id, operation.Machine, _starts[i], _ends[i]))
+            .ToArray());
 
     private void StartEarly(double level)
     {
@@ -110,11 +111,13 @@ internal sealed class Timing
                 continue;
 
             // Doubles of one sign are ordered as their bits are, so this bisection is exact in at most 63 steps.
-            var (low, high) = (BitConverter.DoubleToInt64Bits(most.Level), BitConverter.DoubleToInt64Bits(double.PositiveInfinity));
+            var (low, high) =
+                (BitConverter.DoubleToInt64Bits(most.Level), BitConverter.DoubleToInt64Bits(double.PositiveInfinity));
             while (high - low > 1)
             {
                 var middle = low + (high - low) / 2;
-                (low, high) = Fits(first, length, last, BitConverter.Int64BitsToDouble(middle), leeway: 1) ? (low, middle) : (middle, high);
+                var fits = Fits(first, length, last, BitConverter.Int64BitsToDouble(middle), leeway: 1);
+                (low, high) = fits ? (low, middle) : (middle, high);
             }
 
             var needed = BitConverter.Int64BitsToDouble(high);

@@ -9,7 +9,7 @@ namespace Solvers.JobShop.Paper;
 /// the makespan, because each end of the path has dates and costs of its own.
 /// </summary>
 /// <param name="Parent">The branch that led to the node, or null at the root.</param>
-/// <param name="Blocks">The node's blocks of two or more operations, each in running order. With none, its one child is itself.</param>
+/// <param name="Blocks">The node's blocks of two or more operations, in running order. With none, its child is itself.</param>
 /// <param name="Child">Which of the node's children this is.</param>
 internal sealed record Branch(Branch? Parent, int[][] Blocks, int Child)
 {
@@ -32,7 +32,8 @@ internal sealed record Branch(Branch? Parent, int[][] Blocks, int Child)
             }
         }
 
-        writer.WriteMany(all, branch => writer.WriteLists([[branch.Parent is null ? 0 : numbers[branch.Parent], branch.Child], .. branch.Blocks]));
+        writer.WriteMany(all, branch =>
+            writer.WriteLists([[branch.Parent is null ? 0 : numbers[branch.Parent], branch.Child], .. branch.Blocks]));
         writer.WriteMany(branches, branch => writer.Write7BitEncodedInt(numbers[branch]));
     }
 
@@ -49,9 +50,11 @@ internal sealed record Branch(Branch? Parent, int[][] Blocks, int Child)
 
     private static int ChildrenOf(int[] block) => 2 * block.Length - 3;
 
-    private static IEnumerable<(int, int)> First(int[] block, int index) => block.Where(other => other != block[index]).Select(other => (block[index], other));
+    private static IEnumerable<(int, int)> First(int[] block, int index) =>
+        block.Where(other => other != block[index]).Select(other => (block[index], other));
 
-    private static IEnumerable<(int, int)> Last(int[] block, int index) => block.Where(other => other != block[index]).Select(other => (other, block[index]));
+    private static IEnumerable<(int, int)> Last(int[] block, int index) =>
+        block.Where(other => other != block[index]).Select(other => (other, block[index]));
 
     private List<(int Before, int After)> OwnArcs()
     {

@@ -32,7 +32,8 @@ internal sealed class NestedSubsetBound(Problem problem)
     {
         // The latest ends were rounded down to ticks, which can add up to one tick of lateness.
         var lateness = problem.Grid.TimeOf(OneMachineBound.Lateness(problem.Shop, _reductions.LatenessWindows(set.Contains)) - 1);
-        bool Refutes(double level) => set.Max(i => _reductions.Earliness(i, level)) + set.Max(i => _reductions.Tardiness(i, level)) < lateness;
+        bool Refutes(double level) =>
+            set.Max(i => _reductions.Earliness(i, level)) + set.Max(i => _reductions.Tardiness(i, level)) < lateness;
 
         var (low, high) = (problem.Floor, problem.Ceiling);
         if (!Refutes(low))

@@ -24,7 +24,9 @@ internal sealed class NodeSolver(Scoreboard board)
     private long _work;
     private long _shaveAt = 10_000;
 
-    /// <summary>Offers a node's own order, and returns its first child, or null if it holds nothing better than the best.</summary>
+    /// <summary>
+    /// Offers a node's own order, and returns its first child, or null if it holds nothing better than the best.
+    /// </summary>
     public Branch? Expand(Branch branch)
     {
         if (Restrict(branch) is not { } shop)

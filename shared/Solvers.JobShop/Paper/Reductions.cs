@@ -28,7 +28,8 @@ internal sealed class Reductions(Problem problem)
     /// <summary>How late a level lets an operation be.</summary>
     public double Tardiness(int i, double level) => double.IsFinite(Until(i)) ? problem.LatestEnd(i, level) - Until(i) : 0;
 
-    private double From(int i) => problem.IsRegular || problem.Operations[i].EarlinessCost.IsZero ? 0 : problem.Operations[i].DueFrom;
+    private double From(int i) =>
+        problem.IsRegular || problem.Operations[i].EarlinessCost.IsZero ? 0 : problem.Operations[i].DueFrom;
 
     private double Until(int i) => Math.Min(problem.Operations[i].Due, problem.Operations[i].Deadline);
 }

@@ -34,8 +34,9 @@ internal sealed class TwoLevelMethod(Scoreboard board, List<Branch> open)
             return PartOutcome.Closed(board.LowerBound);
 
         var shares = Math.Min(context.SplitInto, open.Count);
-        return new PartOutcome(board.BoundAbove(board.Level), [.. Enumerable.Range(0, shares).Select(share => new Part(
-            "branches", PartData.Write(writer => Branch.Write(writer, [.. open.Where((_, index) => index % shares == share)])), board.LowerBound))]);
+        var parts = open.Index().GroupBy(pair => pair.Index % shares, pair => pair.Item)
+            .Select(share => new Part("branches", PartData.Write(writer => Branch.Write(writer, [.. share])), board.LowerBound));
+        return new PartOutcome(board.BoundAbove(board.Level), [.. parts]);
     }
 
     private static void Prepare(Scoreboard board, SeededRandom random)
@@ -55,7 +56,9 @@ internal sealed class TwoLevelMethod(Scoreboard board, List<Branch> open)
 
         // A set costs about four units of work for each operation, which rules the bound out in a huge shop.
         var work = 4 * problem.Shop.Count;
-        foreach (var level in new NestedSubsetBound(problem).RefutedLevels().Take(board.Budget.IsExhausted || work > SubsetWork / 4 ? 0 : SubsetWork / work))
+        if (board.Budget.IsExhausted || work > SubsetWork / 4)
+            return;
+        foreach (var level in new NestedSubsetBound(problem).RefutedLevels().Take(SubsetWork / work))
         {
             board.Refute(level);
             board.Budget.Spend(work);
@@ -64,7 +67,10 @@ internal sealed class TwoLevelMethod(Scoreboard board, List<Branch> open)
         }
     }
 
-    /// <summary>Section 3.5: any heuristic for maximum lateness gives an order to time. Here it is dispatching and a short tabu search.</summary>
+    /// <summary>
+    /// Section 3.5: any heuristic for maximum lateness gives an order to time. Here it is dispatching and a short tabu
+    /// search.
+    /// </summary>
     private static void Start(Scoreboard board, Func<Windows> relaxation, SeededRandom random)
     {
         if (board.Budget.IsExhausted)

@@ -35,9 +35,10 @@ internal sealed class DeadlineConflict(Problem problem, Budget budget)
         if (claims.Count == 0 && dated is [var late])
         {
             var chain = ChainTo(late, windows);
-            var end = problem.Operations[chain[0]].Release + chain.Sum(i => problem.Operations[i].Duration);
+            var release = problem.Operations[chain[0]].Release;
+            var end = release + chain.Sum(i => problem.Operations[i].Duration);
             return new Infeasibility(
-                $"No schedule ends {deadlines}. From the release at {problem.Operations[chain[0]].Release}, running {List(chain, Name)} "
+                $"No schedule ends {deadlines}. From the release at {release}, running {List(chain, Name)} "
                 + $"takes until {end:G12}, even with every machine free. Move that deadline or that release.",
                 Ids(chain));
         }
@@ -45,7 +46,8 @@ internal sealed class DeadlineConflict(Problem problem, Budget budget)
         var machines = claims.GroupBy(i => problem.Operations[i].Machine).Take(MostNamed).Select(lane =>
             $" Machine {Wording.Quote(lane.Key)} must run {List([.. lane], i => Describe(i, windows))}.");
         return new Infeasibility(
-            $"No schedule ends {deadlines}.{string.Concat(machines)} They do not all fit. Move a deadline, or take work off a machine.",
+            $"No schedule ends {deadlines}.{string.Concat(machines)} "
+            + "They do not all fit. Move a deadline, or take work off a machine.",
             Ids(dated.Union(claims).Order()));
     }
 
@@ -101,14 +103,19 @@ internal sealed class DeadlineConflict(Problem problem, Budget budget)
     private List<int> ChainTo(int last, Windows windows)
     {
         List<int> chain = [];
-        for (var i = last; i >= 0; i = _shop.Predecessors[i].FirstOrDefault(before => windows.Heads[before] + _shop.Duration[before] == windows.Heads[i], -1))
+        for (var i = last; i >= 0;)
+        {
             chain.Add(i);
+            i = _shop.Predecessors[i].FirstOrDefault(j => windows.Heads[j] + _shop.Duration[j] == windows.Heads[i], -1);
+        }
+
         chain.Reverse();
         return chain;
     }
 
     private string Describe(int i, Windows windows) =>
-        $"{Name(i)} (for {problem.Operations[i].Duration}, between {problem.Grid.TimeOf(windows.Heads[i]):G9} and {problem.Grid.TimeOf(-windows.Tails[i]):G9})";
+        $"{Name(i)} (for {problem.Operations[i].Duration}, "
+        + $"between {problem.Grid.TimeOf(windows.Heads[i]):G9} and {problem.Grid.TimeOf(-windows.Tails[i]):G9})";
 
     private string Name(int i) => Wording.Quote(problem.Operations[i].Id);
 

@@ -49,7 +49,10 @@ internal sealed class Ladder(Scoreboard board)
         get
         {
             lock (_gate)
-                return Math.Max(_work, _lastWork) * (_step > 0 && board.Level > _level ? Math.Pow(Growth, (board.Level - _level) / _step) : 1);
+            {
+                var rungsLeft = _step > 0 && board.Level > _level ? (board.Level - _level) / _step : 0;
+                return Math.Max(_work, _lastWork) * Math.Pow(Growth, rungsLeft);
+            }
         }
     }
 
@@ -110,7 +113,9 @@ internal sealed class Ladder(Scoreboard board)
         }
     }
 
-    /// <summary>Posts a prover's new nogoods and hands it those that others have posted after a count. Returns the new count.</summary>
+    /// <summary>
+    /// Posts a prover's new nogoods and hands it those that others have posted after a count. Returns the new count.
+    /// </summary>
     public int Exchange(LearningSearch search, int seen)
     {
         lock (_gate)
@@ -136,10 +141,11 @@ internal sealed class Ladder(Scoreboard board)
             Lessons = rung == Rung ? lessons : Lessons;
     }
 
-    /// <summary>Once no thread holds a cube: splits the oldest, which are the largest, until there are enough. Returns how many are open.</summary>
+    /// <summary>Once no thread holds a cube: splits the largest until there are enough. Returns how many are open.</summary>
     public int Divide(int wanted, Func<int[], int> chooseSplit)
     {
-        while (_open.Count > 0 && _open.Count < wanted && _open.MinBy(cube => cube.Length) is { } cube && chooseSplit(cube) is var literal and >= 0)
+        while (_open.Count > 0 && _open.Count < wanted
+            && _open.MinBy(cube => cube.Length) is { } cube && chooseSplit(cube) is var literal and >= 0)
         {
             _open.Remove(cube);
             _open.InsertRange(0, [[.. cube, literal], [.. cube, literal ^ 1]]);
@@ -148,7 +154,9 @@ internal sealed class Ladder(Scoreboard board)
         return _open.Count;
     }
 
-    /// <summary>Writes one of several shares, which together cover the part. One with no open cube of its own repeats another.</summary>
+    /// <summary>
+    /// Writes one of several shares, which together cover the part. One with no open cube of its own repeats another.
+    /// </summary>
     public void Write(BinaryWriter writer, int share, int shares)
     {
         var owners = Math.Clamp(_open.Count, 1, shares);
@@ -163,7 +171,8 @@ internal sealed class Ladder(Scoreboard board)
 
     public void Read(BinaryReader reader)
     {
-        (_bound, _level, _step, _work, _lastWork) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        (_bound, _level, _step, _work, _lastWork) =
+            (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         _roots = reader.ReadLists();
         _open.AddRange(reader.ReadLists());
         _refuted.AddRange(reader.ReadLists());
@@ -173,7 +182,8 @@ internal sealed class Ladder(Scoreboard board)
     private void StartRung()
     {
         var gap = Math.Max(0, board.Level - Bound);
-        _step = _step == 0 || !double.IsFinite(_step) ? gap / 4 : _step * Math.Clamp(Math.Log(Growth) / Math.Log(Math.Max(1.01, _work / _lastWork)), 0.6, 1.6);
+        var stretch = Math.Clamp(Math.Log(Growth) / Math.Log(Math.Max(1.01, _work / _lastWork)), 0.6, 1.6);
+        _step = _step == 0 || !double.IsFinite(_step) ? gap / 4 : _step * stretch;
         _level = gap <= 1.5 * _step ? board.Level : Bound + _step;
         (_lastWork, _work) = (Math.Max(_work, SmallWork), 0);
         _open.AddRange(_roots);

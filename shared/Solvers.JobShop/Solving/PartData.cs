@@ -36,5 +36,6 @@ internal static class PartData
     public static void WriteLists(this BinaryWriter writer, IReadOnlyCollection<int[]> lists) =>
         writer.WriteMany(lists, list => writer.WriteMany(list, writer.Write7BitEncodedInt));
 
-    public static int[][] ReadLists(this BinaryReader reader) => reader.ReadMany(() => reader.ReadMany(reader.Read7BitEncodedInt));
+    public static int[][] ReadLists(this BinaryReader reader) =>
+        reader.ReadMany(() => reader.ReadMany(reader.Read7BitEncodedInt));
 }

@@ -36,7 +36,7 @@ internal sealed class Portfolio
     {
         (_board, _budget, _population, _ladder, _random) = (board, board.Budget, new(board), new(board), new(seed));
         var shop = board.Problem.Shop;
-        var provers = Orderings.PairsOf(shop) > MostPairs ? 0 : (int)Math.Min(_budget.Threads, _budget.MemoryBytes / 2 / LearningSearch.BytesFor(shop));
+        var provers = Orderings.PairsOf(shop) > MostPairs ? 0 : ThreadsWithin(LearningSearch.BytesFor(shop));
         _provers = [.. Enumerable.Range(0, provers).Select(_ => new Prover(board, _ladder, _budget.MemoryBytes / 2 / provers))];
     }
 
@@ -64,22 +64,27 @@ internal sealed class Portfolio
         }
     }
 
+    /// <summary>Improvers and provers each get half of the memory.</summary>
+    private int ThreadsWithin(long bytesEach) => (int)Math.Min(_budget.Threads, _budget.MemoryBytes / 2 / bytesEach);
+
     private PartOutcome Run(SolveContext context)
     {
-        var seeds = Enumerable.Range(0, _budget.Threads).Select(_ => _random.NextBits()).ToArray();
+        var members = Math.Max(1, ThreadsWithin(TabuSearch.BytesFor(_board.Problem.Shop)));
+        var seeds = Enumerable.Range(0, members).Select(_ => _random.NextBits()).ToArray();
         if (!_ladder.IsFinished && !_budget.IsExhausted)
-            Crew.Run(_budget.Threads, (member, failed) => Work(member, new SeededRandom(seeds[member]), failed));
+            Crew.Run(members, (member, failed) => Work(member, new SeededRandom(seeds[member]), failed));
         if (_ladder.IsFinished)
             return PartOutcome.Closed(_ladder.Bound);
 
         var shares = _budget.IsExhausted ? 1 : context.SplitInto;
-        var cubes = _ladder.Divide(shares, cube => _provers.Select(prover => prover.ChooseSplit(cube)).FirstOrDefault(literal => literal >= 0, -1));
+        var cubes = _ladder.Divide(shares, cube =>
+            _provers.Select(prover => prover.ChooseSplit(cube)).FirstOrDefault(literal => literal >= 0, -1));
 
         // While proving is the main task, a worker without a cube of its own would only repeat another's.
         shares = ProofShare() >= 0.5 ? Math.Clamp(cubes, 1, shares) : shares;
         return new PartOutcome(double.PositiveInfinity, [.. Enumerable.Range(0, shares).Select(share => Write(share, shares))])
         {
-            Notes = _provers.Length > 0 ? [] : ["The shop is too large for a search that proves, so the lower bound is that of single machines."],
+            Notes = _provers.Length > 0 ? [] : ["The shop is too large to search for a proof, so the bound is that of single machines."],
         };
     }
 
@@ -141,7 +146,8 @@ internal sealed class Portfolio
     private void Read(Part part)
     {
         using var reader = PartData.Open(part.Data);
-        (_random, _lastObjective, _improverWork, _improverWorkAtGain) = (new(reader.ReadUInt64()), reader.ReadDouble(), reader.ReadInt64(), reader.ReadInt64());
+        (_random, _lastObjective, _improverWork, _improverWorkAtGain) =
+            (new(reader.ReadUInt64()), reader.ReadDouble(), reader.ReadInt64(), reader.ReadInt64());
         _population.Read(reader);
         _ladder.Read(reader);
     }

@@ -18,7 +18,8 @@ internal sealed class GeneratedSuite : JobShopSuite
             var (ours, peer) = (Solve(instance, settings, Seconds), Peer(instance, settings, Seconds));
             var (own, other) = (ours.Objective ?? double.PositiveInfinity, peer?.Objective ?? double.PositiveInfinity);
             var verdict = peer is null ? null : Tolerance.Close(own, other) ? "equal" : own < other ? "better" : "worse";
-            table.Row(instance.Name, ours.Objective, ours.LowerBound, ours.Seconds, peer?.Objective, peer?.LowerBound, peer?.Seconds, verdict);
+            table.Row(instance.Name, ours.Objective, ours.LowerBound, ours.Seconds, peer?.Objective, peer?.LowerBound,
+                peer?.Seconds, verdict);
         }
     }
 }

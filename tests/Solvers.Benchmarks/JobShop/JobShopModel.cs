@@ -4,7 +4,9 @@ using Solvers.JobShop.Input;
 
 namespace Solvers.Benchmarks.JobShop;
 
-/// <summary>The usual CP-SAT model of a job shop with whole times: an interval for each operation, and no overlap on each machine.</summary>
+/// <summary>
+/// The usual CP-SAT model of a job shop with whole times: an interval for each operation, and no overlap on each machine.
+/// </summary>
 internal static class JobShopModel
 {
     /// <summary>
@@ -20,8 +22,10 @@ internal static class JobShopModel
 
         var model = new CpModel();
         var horizon = Whole(operations.Sum(o => o.Duration) + operations.Max(o => Math.Max(o.Release, o.DueFrom)));
-        var starts = operations.Select(o => model.NewIntVar(Whole(o.Release), Whole(Math.Min(horizon, o.Deadline) - o.Duration), "")).ToArray();
-        var worstRate = isPenalty ? Whole(operations.Max(o => o.BaseCost + Math.Max(o.EarlinessCost.Rate, o.TardinessCost.Rate))) : 1;
+        var starts = operations.Select(o => model.NewIntVar(Whole(o.Release), Whole(Math.Min(horizon, o.Deadline) - o.Duration),
+            "")).ToArray();
+        var worstRate =
+            isPenalty ? Whole(operations.Max(o => o.BaseCost + Math.Max(o.EarlinessCost.Rate, o.TardinessCost.Rate))) : 1;
         var objective = model.NewIntVar(0, horizon * worstRate, "");
         var predecessors = Operation.Predecessors(operations);
         foreach (var (i, operation) in operations.Index())

@@ -9,10 +9,12 @@ namespace Solvers.Benchmarks.JobShop;
 internal abstract class JobShopSuite : Suite
 {
     /// <summary>The published instances, each with its best known makespan.</summary>
-    protected static IEnumerable<(JobShopInstance Instance, double Best)> Published(SuiteSettings settings, Func<string, bool> wanted) =>
+    protected static IEnumerable<(JobShopInstance Instance, double Best)> Published(SuiteSettings settings, Func<string,
+        bool> wanted) =>
         File.ReadLines(settings.PathOf("job-shop/bounds.csv")).Skip(1).Select(line => line.Split(','))
             .Where(cells => wanted(cells[0]) && settings.Includes(cells[0]))
-            .Select(cells => (Load(settings, $"job-shop/{cells[0]}").Single() with { Name = cells[0] }, double.Parse(cells[4], CultureInfo.InvariantCulture)));
+            .Select(cells => (Load(settings, $"job-shop/{cells[0]}").Single() with { Name = cells[0] },
+                double.Parse(cells[4], CultureInfo.InvariantCulture)));
 
     protected static IEnumerable<JobShopInstance> Generated(SuiteSettings settings) =>
         Load(settings, "generated.jsonl").Where(instance => settings.Includes(instance.Name!));

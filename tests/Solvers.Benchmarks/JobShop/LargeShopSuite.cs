@@ -12,7 +12,8 @@ internal sealed class LargeShopSuite : JobShopSuite
 
     public override string Name => "job-shop-large";
 
-    public override string Description => "Shops of up to 100,000 operations: the gap, the memory, and how soon a limit or a cancel is honoured.";
+    public override string Description =>
+        "Shops of up to 100,000 operations: the gap, the memory, and how soon a limit or a cancel is honoured.";
 
     public override void Run(SuiteSettings settings)
     {
@@ -45,7 +46,10 @@ internal sealed class LargeShopSuite : JobShopSuite
         return result.StopReason == StopReason.Cancelled ? Math.Round(1000 * (clock.Elapsed.TotalSeconds - after)) : null;
     }
 
-    /// <summary>Every job visits every machine for 1 to 99. Its due date lies between its own length and a machine's load after that.</summary>
+    /// <summary>
+    /// Every job visits every machine for 1 to 99. Its due date lies between its own length and a machine's load after
+    /// that.
+    /// </summary>
     private static JobShopInstance Random(int jobs, int machines, JobShopObjective objective)
     {
         var random = new SeededRandom(seed: 1);

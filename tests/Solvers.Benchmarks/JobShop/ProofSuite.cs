@@ -20,7 +20,8 @@ internal sealed partial class ProofSuite : JobShopSuite
         {
             var (ours, peer) = (Solve(instance, settings, Seconds), Peer(instance, settings, Seconds));
             rows.Add((ours, peer));
-            table.Row(instance.Name, ours.Objective, ours.Seconds, ours.Status == SolveStatus.Optimal, peer?.Objective, peer?.Seconds, peer?.Proved);
+            table.Row(instance.Name, ours.Objective, ours.Seconds, ours.Status == SolveStatus.Optimal, peer?.Objective,
+                peer?.Seconds, peer?.Proved);
         }
 
         table.Row(

@@ -27,8 +27,10 @@ internal sealed class SplitSuite : JobShopSuite
     private static double? TimeToProve(JobShopInstance instance, int workers, SuiteSettings settings)
     {
         var (family, options) = (new JobShopFamily(), new SolveOptions());
-        var (plan, run, best) = (family.Plan(instance, options), new Budget { Seconds = settings.Seconds ?? Seconds }, new Incumbent(family, instance));
-        var (ledger, waiting, running) = (RunLedger.For(plan), new Queue<Part>([Part.Whole]), new Dictionary<SolveContext, Part>());
+        var (plan, run, best) = (family.Plan(instance, options), new Budget { Seconds = settings.Seconds ?? Seconds },
+            new Incumbent(family, instance));
+        var (ledger, waiting, running) =
+            (RunLedger.For(plan), new Queue<Part>([Part.Whole]), new Dictionary<SolveContext, Part>());
         var gate = new Lock();
         Crew.Run(workers, (_, failed) =>
         {
@@ -58,7 +60,8 @@ internal sealed class SplitSuite : JobShopSuite
             {
                 if (waiting.TryDequeue(out var part))
                 {
-                    var budget = new Budget { Seconds = run.Seconds - run.ElapsedSeconds, SliceSeconds = part.IsWhole ? 1 : SliceSeconds };
+                    var budget =
+                        new Budget { Seconds = run.Seconds - run.ElapsedSeconds, SliceSeconds = part.IsWhole ? 1 : SliceSeconds };
                     var context = new SolveContext(options, plan.Algorithm, budget, best);
                     running[context] = part;
                     return (context, part);

@@ -21,7 +21,8 @@ internal sealed class TaillardSuite : JobShopSuite
                 peer?.Objective, Percent(excesses[^1].Peer), peer?.LowerBound, peer?.Seconds);
         }
 
-        table.Row("mean", "", "", Percent(excesses.Average(row => row.Ours)), "", "", "", Percent(excesses.Average(row => row.Peer)), "", "");
+        table.Row("mean", "", "", Percent(excesses.Average(row => row.Ours)), "", "", "",
+            Percent(excesses.Average(row => row.Peer)), "", "");
     }
 
     private static string? Percent(double? share) => share is { } value ? Table.Percent(value) : null;

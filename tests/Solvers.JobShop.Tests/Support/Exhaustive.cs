@@ -38,7 +38,10 @@ internal static class Exhaustive
         return high;
     }
 
-    /// <summary>One order for each way to sequence the machines: those in which no independent neighbours are out of numerical order.</summary>
+    /// <summary>
+    /// One order for each way to sequence the machines: those in which no independent neighbours are out of numerical
+    /// order.
+    /// </summary>
     public static List<int[]> Orders(Shop shop)
     {
         var (orders, order) = (new List<int[]>(), new List<int>());
@@ -52,7 +55,8 @@ internal static class Exhaustive
             foreach (var i in Enumerable.Range(0, shop.Count).Where(i => !order.Contains(i) && shop.Predecessors[i].All(order.Contains)))
             {
                 var independent = Enumerable.Reverse(order).TakeWhile(other =>
-                    !shop.Predecessors[i].Contains(other) && (shop.Machine[other] != shop.Machine[i] || shop.Machine[i] == Shop.NoMachine));
+                    !shop.Predecessors[i].Contains(other)
+                        && (shop.Machine[other] != shop.Machine[i] || shop.Machine[i] == Shop.NoMachine));
                 if (independent.Any(other => other > i))
                     continue;
                 order.Add(i);
@@ -66,9 +70,11 @@ internal static class Exhaustive
     public static long[] Ends(Shop shop, Windows windows, int[] order) => Reach(shop, windows.Heads, shop.Predecessors, order);
 
     /// <summary>For each operation, minus its latest start in an order.</summary>
-    public static long[] Rests(Shop shop, Windows windows, int[] order) => Reach(shop, windows.Tails, shop.Successors, [.. Enumerable.Reverse(order)]);
+    public static long[] Rests(Shop shop, Windows windows, int[] order) =>
+        Reach(shop, windows.Tails, shop.Successors, [.. Enumerable.Reverse(order)]);
 
-    public static long Lateness(Shop shop, Windows windows, int[] order) => Ends(shop, windows, order).Zip(windows.Tails, (end, tail) => end + tail).Max();
+    public static long Lateness(Shop shop, Windows windows, int[] order) =>
+        Ends(shop, windows, order).Zip(windows.Tails, (end, tail) => end + tail).Max();
 
     public static bool IsValid(Shop shop, int[] order) => order.Order().SequenceEqual(Enumerable.Range(0, shop.Count))
         && order.Index().All(pair => shop.Predecessors[pair.Item].All(before => Array.IndexOf(order, before) < pair.Index));
@@ -77,7 +83,8 @@ internal static class Exhaustive
     {
         var slack = 2e-6 * Math.Max(1, Math.Abs(optimum ?? 0));
         var isRight = optimum is { } value
-            ? result.Status == SolveStatus.Optimal && Math.Abs(result.Objective!.Value - value) <= slack && result.LowerBound <= value + slack / 10
+            ? result.Status == SolveStatus.Optimal && Math.Abs(result.Objective!.Value - value) <= slack
+                && result.LowerBound <= value + slack / 10
             : result.Status == SolveStatus.Infeasible;
         Assert.True(isRight, $"Seed {seed}: {result.Status} at {result.Objective} over {result.LowerBound}, but the optimum is {optimum}.");
     }
@@ -87,7 +94,8 @@ internal static class Exhaustive
         var (reach, free) = (new long[shop.Count], new Dictionary<int, long>());
         foreach (var i in order)
         {
-            reach[i] = before[i].Select(other => reach[other]).Append(floors[i]).Append(free.GetValueOrDefault(shop.Machine[i], long.MinValue)).Max() + shop.Duration[i];
+            reach[i] = before[i].Select(other => reach[other]).Append(floors[i])
+                .Append(free.GetValueOrDefault(shop.Machine[i], long.MinValue)).Max() + shop.Duration[i];
             if (shop.Machine[i] != Shop.NoMachine)
                 free[shop.Machine[i]] = reach[i];
         }

@@ -20,7 +20,8 @@ internal static class Shops
     public static SolveResult Solve(JobShopInstance instance, string? algorithm = null, long work = 20_000_000, int threads = 1) =>
         Solve(instance, new SolveOptions { Algorithm = algorithm, WorkLimit = work, Threads = threads });
 
-    public static SolveResult Solve(JobShopInstance instance, SolveOptions options) => LocalSolver.Solve(Family, instance, options);
+    public static SolveResult Solve(JobShopInstance instance, SolveOptions options) =>
+        LocalSolver.Solve(Family, instance, options);
 
     /// <summary>Every job visits every machine once, for 1 to 99. Penalty shops have a due date on every job.</summary>
     public static JobShopInstance Classic(int seed, int jobs, int machines, JobShopObjective objective = JobShopObjective.Makespan)
@@ -42,7 +43,9 @@ internal static class Shops
         }
     }
 
-    /// <summary>A shop with a bit of everything: odd units, zeros, ties, revisits, links, deadlines and every kind of cost.</summary>
+    /// <summary>
+    /// A shop with a bit of everything: odd units, zeros, ties, revisits, links, deadlines and every kind of cost.
+    /// </summary>
     public static JobShopInstance Awkward(int seed, int mostJobs = 3, int mostSteps = 3, JobShopObjective? objective = null)
     {
         var random = new SeededRandom(seed);
@@ -99,7 +102,8 @@ internal static class Shops
         var ends = Exhaustive.Ends(shop, windows, Starts.Dispatcher.Order(shop, windows));
         var (last, typical) = (ends.Max(), shop.Duration.Sum() / shop.Count);
         for (var i = 0; i < shop.Count; i++)
-            windows.Tails[i] = -(random.Next(4) == 0 ? ends[i] + typical : last) + (long)(typical * (1.5 * random.NextDouble() - 0.5));
+            windows.Tails[i] =
+                -(random.Next(4) == 0 ? ends[i] + typical : last) + (long)(typical * (1.5 * random.NextDouble() - 0.5));
         return (shop, windows);
     }
 }
