@@ -20,7 +20,8 @@ public class ExtremeTests
             var plain = Stretch(new RandomInstances(seed, mostJobs: 5).For(algorithm), 1);
             var (factor, optimum) = (factors[seed % factors.Length], RunProgramme(Bare(plain), "subsets"));
             var result = Solve(Stretch(plain, factor), OneThread
-                with { WorkLimit = 30_000, Epsilon = algorithm.EndsWith("scheme", StringComparison.Ordinal) ? 0.1 : null });
+                with
+            { WorkLimit = 30_000, Epsilon = algorithm.EndsWith("scheme", StringComparison.Ordinal) ? 0.1 : null });
             Assert.True(double.IsFinite(result.Objective!.Value) && result.LowerBound >= 0, $"seed {seed}");
 
             // Rounded products can part two times that were equal, and so trip a step.
@@ -46,7 +47,8 @@ public class ExtremeTests
             })],
         };
         var rounded = instance
-            with { Jobs = [.. instance.Jobs.Select(job => job with { Duration = Math.Round(job.Duration, 2) })] };
+            with
+        { Jobs = [.. instance.Jobs.Select(job => job with { Duration = Math.Round(job.Duration, 2) })] };
         var result = Solve(instance);
         Assert.Equal(SolveStatus.Optimal, result.Status);
         Assert.Contains(result.Notes!, note => note.Contains("rounded", StringComparison.Ordinal));

@@ -27,8 +27,10 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
         "parallel-blocks" => Same(AnyCost(), AnyCost()) with { Window = AnyWindow(), Machines = Machines() },
         "parallel-zones" => Agreeable() with { Window = Limits() with { WidthCost = Rate() }, Machines = Machines() },
         _ => (_random.Next(
-            3) switch { 0 => Own(AnyCost, AnyCost), 1 => Own(Affine, Affine), _ => Own(() => Rate(), () => Rate()) })
-            with { Window = AnyWindow(), Machines = Machines() },
+            3) switch
+        { 0 => Own(AnyCost, AnyCost), 1 => Own(Affine, Affine), _ => Own(() => Rate(), () => Rate()) })
+            with
+        { Window = AnyWindow(), Machines = Machines() },
     };
 
     /// <summary>Convex costs, some with a fixed amount, on any machines and with any window.</summary>

@@ -8,30 +8,35 @@ namespace Solvers.Benchmarks.DueWindow;
 internal static class SeededInstances
 {
     public static DueWindowInstance SameLinear(int jobs) => Build(jobs, 100, (_, job) => job)
-        with { EarlinessCost = 2, TardinessCost = 3, Window = new() { WidthCost = Cost.Formula(0, 0.02, 2), StartCost = 1 } };
+        with
+    { EarlinessCost = 2, TardinessCost = 3, Window = new() { WidthCost = Cost.Formula(0, 0.02, 2), StartCost = 1 } };
 
     public static DueWindowInstance SameCurved(int jobs, int longest, int machines, double? maxWidth = null) =>
         Build(jobs, longest, (_, job) => job) with
-    {
-        Machines = DueWindowMachine.Identical(machines),
-        EarlinessCost = Cost.Formula(0, 1, 1.5),
-        TardinessCost = Cost.Formula(20, 3),
-        Window = new() { MaxWidth = maxWidth, WidthCost = jobs / 2.0 },
-    };
+        {
+            Machines = DueWindowMachine.Identical(machines),
+            EarlinessCost = Cost.Formula(0, 1, 1.5),
+            TardinessCost = Cost.Formula(20, 3),
+            Window = new() { MaxWidth = maxWidth, WidthCost = jobs / 2.0 },
+        };
 
     public static DueWindowInstance SymmetricUnits(int jobs) =>
         Build(jobs, 1, (random, job) => Weighted(job, random.Between(1, 1000), 1, 1))
-        with { Machines = DueWindowMachine.Identical(8), Window = new() { WidthCost = 10.0 * jobs } };
+        with
+        { Machines = DueWindowMachine.Identical(8), Window = new() { WidthCost = 10.0 * jobs } };
 
     public static DueWindowInstance Units(int jobs, int machines) =>
         Build(jobs, 1, (random, job) =>
             job with { EarlinessCost = random.Between(1, 100), TardinessCost = random.Between(1, 100) })
-        with { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = jobs / 20, WidthCost = 10.0 * jobs } };
+        with
+        { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = jobs / 20, WidthCost = 10.0 * jobs } };
 
     public static DueWindowInstance Flat(int jobs, int dearest, double? width) =>
         Build(jobs, 100, (random, job) => job
-            with { EarlinessCost = Cost.Flat(random.Between(1, dearest)), TardinessCost = Cost.Flat(random.Between(1, dearest)) })
-        with { Window = new() { MinWidth = width ?? 0, MaxWidth = width, WidthCost = 5, EndCost = 1 } };
+            with
+        { EarlinessCost = Cost.Flat(random.Between(1, dearest)), TardinessCost = Cost.Flat(random.Between(1, dearest)) })
+        with
+        { Window = new() { MinWidth = width ?? 0, MaxWidth = width, WidthCost = 5, EndCost = 1 } };
 
     /// <summary>
     /// The costs are dear enough that most early work is worth trying, which makes the table as large as it gets.
@@ -39,22 +44,26 @@ internal static class SeededInstances
     public static DueWindowInstance FlatTardiness(int jobs) =>
         Build(jobs, 100, (random, job) =>
             job with { EarlinessCost = random.Between(1, 10), TardinessCost = Cost.Flat(random.Between(1, 1000 * jobs)) })
-        with { Window = new() { WidthCost = 20.0 * jobs, EndCost = 1 } };
+        with
+        { Window = new() { WidthCost = 20.0 * jobs, EndCost = 1 } };
 
     public static DueWindowInstance Agreeable(int jobs, int longest, int machines, double? maxWidth) =>
         Build(jobs, longest, (random, job) => Weighted(job, random.Between(1, 9), 2, 3))
-        with { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = maxWidth, WidthCost = jobs } };
+        with
+        { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = maxWidth, WidthCost = jobs } };
 
     public static DueWindowInstance Linear(int jobs, int machines) =>
         Build(jobs, 20, (random, job) =>
             job with { EarlinessCost = random.Between(1, 10), TardinessCost = random.Between(1, 15) })
-        with { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = 2 * jobs / machines, WidthCost = jobs } };
+        with
+        { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = 2 * jobs / machines, WidthCost = jobs } };
 
     public static DueWindowInstance Mixed(int jobs, int machines) => Build(jobs, 20, (random, job) => job with
     {
         EarlinessCost = Cost.Formula(0, random.Between(1, 10), random.Between(2, 3) / 2.0),
         TardinessCost = Cost.Formula(random.Between(0, 100), random.Between(1, 15), random.Between(1, 3) / 2.0),
-    }) with { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = 2 * jobs / machines, WidthCost = 2 * jobs } };
+    }) with
+    { Machines = DueWindowMachine.Identical(machines), Window = new() { MaxWidth = 2 * jobs / machines, WidthCost = 2 * jobs } };
 
     private static DueWindowJob Weighted(DueWindowJob job, int weight, int early, int tardy) =>
         job with { EarlinessCost = early * weight, TardinessCost = tardy * weight };
