@@ -48,6 +48,22 @@ public sealed class RunPageTests(Stage stage) : PageTests(stage)
     }
 
     [Fact]
+    public async Task AFailedRun_SaysWhy_AndCanBeRetried()
+    {
+        await using var farm = await TestFarm.StartEmbeddedAsync(("SOLVERS_MEMORY_MB", "256"));
+        Farm = farm;
+        await SolveAndOpenAsync(Samples.UnitJobs(200_000));
+        var failed = ShownId;
+        await Expect(Outcome()).ToHaveTextAsync("Failed");
+        await Expect(Page.Locator(".notice")).ToContainTextAsync("SOLVERS_MEMORY_MB");
+
+        await Button("Retry").ClickAsync();
+        await Button("Start").ClickAsync();
+        await Expect(Page).Not.ToHaveURLAsync(new Regex($"{failed}"));
+        Assert.Equal(failed, (await Farm.Api.RunAsync(ShownId)).ParentId);
+    }
+
+    [Fact]
     public async Task AnInfeasibleRun_SaysWhy_AndOnceDeletedIsNotFound()
     {
         var run = await Farm.Api.SolveAsync("""{"problem": "job-shop", "jobs": [{"deadline": 1, "operations": [{"machine": "saw", "duration": 2}]}]}""");

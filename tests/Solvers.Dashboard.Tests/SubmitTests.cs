@@ -25,6 +25,20 @@ public sealed class SubmitTests(Stage stage) : PageTests(stage)
     }
 
     [Fact]
+    public async Task AFaultyReadOption_IsBroughtIntoView()
+    {
+        await OpenAsync("/submit");
+        await ChooseFileAsync("tiny.json", Samples.TinyShop);
+        var (section, format) = (Page.GetByText("How to read the file"), Page.Locator("input[name=format]"));
+        await section.ClickAsync();
+        await format.FillAsync("docx");
+        await section.ClickAsync();
+        await Button("Solve").ClickAsync();
+        await Expect(format).ToHaveAttributeAsync("aria-invalid", "true");
+        await Expect(format).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task AnExampleWithABudget_ShowsItsTradeoffCurve()
     {
         await OpenAsync("/submit");

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using Solvers.Testing;
 
 namespace Solvers.FarmTesting;
 
@@ -28,6 +29,13 @@ public sealed record Command(int ExitCode, string Output, string Error)
 
     /// <summary>Runs the built <c>solvers</c> tool.</summary>
     public static Task<Command> SolversAsync(params string[] arguments) => RunAsync("dotnet", [BuiltProgram.Tool, .. arguments]);
+
+    /// <summary>Runs a script at the top of the checkout, and returns its output. Any failing line fails it.</summary>
+    public static async Task<string> BashAsync(string script, params (string Name, string Value)[] variables)
+    {
+        var named = variables.ToDictionary(pair => pair.Name, pair => (string?)pair.Value);
+        return (await RunAsync("bash", ["-euc", $"cd \"$0\"\n{script}", Repository.Root], named)).DemandSuccess().Output;
+    }
 
     public static async Task SignalAsync(string signal, int processId) =>
         (await RunAsync("bash", ["-c", "kill -s \"$0\" \"$1\"", signal, processId.ToString(CultureInfo.InvariantCulture)])).DemandSuccess();

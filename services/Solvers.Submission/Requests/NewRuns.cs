@@ -63,7 +63,8 @@ internal sealed class NewRuns(FarmStore store, RunWriter writer, Limits limits, 
 
         faults.ThrowIfAny();
         var acceptance = await writer.StoreAsync(instances, drafts, request.Idempotency, cancellation);
-        return acceptance with { Notes = loaded.SelectMany(item => item.Notes).Distinct().Take(100).ToList() is [_, ..] all ? all : null };
+        var notes = loaded.SelectMany(item => item.Notes).Distinct().Take(100).Select(ParameterWording.Of).ToList();
+        return acceptance with { Notes = notes.Count > 0 ? notes : null };
     }
 
     /// <summary>Runs a step, and adds its faults to the others instead of stopping at them.</summary>
@@ -76,7 +77,7 @@ internal sealed class NewRuns(FarmStore store, RunWriter writer, Limits limits, 
         }
         catch (InvalidInputException exception)
         {
-            foreach (var fault in exception.Faults)
+            foreach (var fault in exception.Faults.Select(ParameterWording.Of))
                 faults.Add(string.Join(": ", new[] { within, fault.Place }.Where(place => place.Length > 0)), fault.Message);
             return null;
         }

@@ -1,17 +1,16 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Solvers.Testing;
 
 namespace Solvers.Catalog.Tests;
 
-public sealed partial class FormatsPageTests
+public sealed class FormatsPageTests
 {
     private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/formats.md"));
 
     [Fact]
     public void EveryExample_IsReadAndSolvedAndTheResultIsTheFirstOnes()
     {
-        var blocks = Block().Matches(Page).Select(match => match.Groups[1].Value).ToList();
+        var blocks = Manual.Blocks("docs/formats.md", "json", "csv", "text");
         var results = blocks.Where(block => !block.Contains("\"status\"")).SelectMany(block => Files.ReadAll(block))
             .Select(loaded => (loaded.Instance, Result: Solver.Solve(loaded.Instance, null, null, TestContext.Current.CancellationToken)))
                 .ToList();
@@ -41,7 +40,4 @@ public sealed partial class FormatsPageTests
             Families.All.Select(family => family.Name).Order(),
             samples.Select(path => InstanceFile.Load(path)[0].Instance.Problem).Distinct().Order());
     }
-
-    [GeneratedRegex(@"```(?:json|csv|text)\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex Block();
 }

@@ -39,6 +39,31 @@ public abstract partial class ApiTests
     }
 
     [Fact]
+    public async Task TheManualsExample_SubmitsWithCurl_AndWaitsForTheEnd()
+    {
+        var lines = Manual.Blocks("docs/api.md", "sh")[0].Split('\n');
+        (string, string)[] variables = [("FARM", Farm.Address.GetLeftPart(UriPartial.Authority)), ("no_proxy", "*")];
+
+        var accepted = JsonSerializer.Deserialize<Acceptance>(await Command.BashAsync(lines[0], variables), FarmJson.Options)!;
+        var answer = await Command.BashAsync(lines[1], [.. variables, ("ID", $"{accepted.Id}")]);
+
+        Assert.Equal(StopReason.Proved, JsonSerializer.Deserialize<RunView>(answer, FarmJson.Options)!.StopReason);
+    }
+
+    [Fact]
+    public async Task ReadersFaultsAndNotes_NameParameters_AndLeaveTheUsersTextAlone()
+    {
+        const string Table = "job,machine,time\ngear,saw,3\n";
+
+        var problem = await Expect.ProblemAsync(HttpStatusCode.BadRequest, Api.PostAsync("runs?decimalMark=--sheet", Table));
+        var accepted = await Api.PostAsync<Acceptance>("runs", Table);
+
+        var fault = Assert.Single(problem.Faults!);
+        Assert.Equal(("decimalMark", "\"--sheet\" is not known. Use point or comma."), (fault.Place, fault.Message));
+        Assert.Contains("Change that with `problem`", Assert.Single(accepted.Notes!), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task BatchOfEveryClass_IsProvedInOrder_AndSummarised()
     {
         var cases = ConformanceCase.All.GroupBy(known => (known.Class, known.Optimum is null)).Select(group => group.First()).ToList();

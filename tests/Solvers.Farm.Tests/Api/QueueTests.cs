@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Threading.Channels;
+using Solvers.Testing;
 
 namespace Solvers.Farm.Tests;
 
@@ -94,18 +95,17 @@ public sealed class QueueTests(FarmHolder holder, SharedServers servers) : Share
     }
 
     [Fact]
-    public async Task AmqpTools_CanSubmitAndReadTheReply()
+    public async Task TheManualsExample_SubmitsWithAmqpTools_AndReadsTheReply()
     {
-        Assert.SkipUnless(Servers.AreRequired || File.Exists("/usr/bin/amqp-publish"), "Needs Debian's amqp-tools. tests/run installs them.");
-        var url = $"--url={(await servers.GetAsync()).Broker.TrimEnd('/')}";
-        var queue = $"replies-{Guid.NewGuid():N}";
-        (await Command.RunAsync("amqp-declare-queue", [url, "-q", queue])).DemandSuccess();
+        Assert.SkipUnless(Servers.AreRequired || File.Exists("/usr/bin/amqp-publish"), "Needs Debian's amqp-tools.");
+        await using var client = await ConnectAsync();
+        var script = Manual.Blocks("docs/api.md", "sh").Single(block => block.StartsWith("amqp-", StringComparison.Ordinal));
 
-        (await Command.RunAsync("amqp-publish", [url, "-r", BrokerNames.Submit, "-t", queue, "-H", "correlationId: 42", "-H", "timeLimit: 30", "-b", Samples.TinyShop])).DemandSuccess();
+        var output = await Command.BashAsync(script, ("BROKER", (await servers.GetAsync()).Broker.TrimEnd('/')));
 
-        var reply = JsonDocument.Parse((await Command.RunAsync("amqp-consume", [url, "-q", queue, "-c", "1", "cat"])).DemandSuccess().Output).RootElement;
-        Assert.Equal("42", reply.GetProperty("correlationId").GetString());
-        Assert.Equal(Samples.TinyShopOptimum, reply.GetProperty("result").GetProperty("objective").GetDouble());
+        var reply = JsonSerializer.Deserialize<QueueReply>(output[output.IndexOf('{')..], FarmJson.Options)!;
+        Assert.Equal(("order-17", SolveStatus.Optimal), (reply.CorrelationId, reply.Result!.Status));
+        Expect.ValidSchedule(await File.ReadAllTextAsync(Repository.PathOf("examples/machine-shop.json")), reply.Result);
     }
 
     protected override Task<TestFarm> StartFarmAsync() => servers.StartFarmAsync();

@@ -100,6 +100,7 @@ function submitForm({ families, examples, readOptions }) {
       const faults = error instanceof ApiError ? error.faults : [];
       for (const input of form.querySelectorAll("input"))
         input.ariaInvalid = `${faults.some((fault) => fault.place === input.name && input.name)}`;
+      reading.open ||= reading.querySelector("[aria-invalid=true]") !== null;
       patch(refusal, faults.length > 0 ? faultList(faults) : notice("bad", "Nothing was submitted", h("p", {}, messageOf(error))));
       refusal.focus();
       solve.disabled = false;
