@@ -1,14 +1,8 @@
 using Solvers.Core;
 using Solvers.Hosting;
+using Solvers.Storage;
 
 namespace Solvers.Worker;
-
-/// <summary>The size of a stored instance, known before it is loaded.</summary>
-internal readonly record struct InstanceSize(int Items, int Length)
-{
-    /// <summary>A generous guess at the memory for its JSON, its records, a few schedules and the solver's linear arrays.</summary>
-    public long Footprint => 4L * Length + 600L * Items;
-}
 
 /// <summary>Shares the worker's memory among its slots, so that all of them together stay within it.</summary>
 internal sealed class MemoryPlan(FarmSettings settings)
@@ -31,15 +25,18 @@ internal sealed class MemoryPlan(FarmSettings settings)
     }
 
     /// <summary>Whether an instance is too large to share the worker with other parts.</summary>
-    public bool NeedsWholeWorker(InstanceSize size) => size.Footprint > Share / 2;
+    public bool NeedsWholeWorker(RunBrief run) => Footprint(run) > Share / 2;
 
     /// <summary>Why an instance cannot be solved here at all, or null if it can.</summary>
-    public string? Refusal(InstanceSize size) => size.Footprint <= _forSolvers ? null
-        : $"The instance needs about {size.Footprint >> 20} MB, but the worker {settings.WorkerName} has {_forSolvers >> 20} MB for solving. "
+    public string? Refusal(RunBrief run) => Footprint(run) <= _forSolvers ? null
+        : $"The instance needs about {Footprint(run) >> 20} MB, but the worker {settings.WorkerName} has {_forSolvers >> 20} MB for solving. "
             + $"Give the workers more memory ({SettingsReader.VariableOf(nameof(settings.MemoryMb))}), and retry the run.";
 
     /// <summary>The bytes left for the solver's tables.</summary>
-    public long ForTables(InstanceSize size, bool alone, SolveOptions options) => Math.Min(
-        (alone ? _forSolvers : Share) - size.Footprint,
+    public long ForTables(RunBrief run, bool alone, SolveOptions options) => Math.Min(
+        (alone ? _forSolvers : Share) - Footprint(run),
         options.MemoryLimit is { } megabytes ? (long)megabytes << 20 : Budget.DefaultMemoryBytes);
+
+    /// <summary>A generous guess at the memory for an instance's JSON, its records, a few schedules and linear arrays.</summary>
+    private static long Footprint(RunBrief run) => 4L * run.Length + 600L * run.Items;
 }

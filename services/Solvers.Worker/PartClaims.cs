@@ -12,7 +12,7 @@ internal abstract record Claim
     public sealed record NeedsWholeWorker : Claim;
 
     /// <summary>The part is ours, with the seconds left to its run.</summary>
-    public sealed record Granted(Run Run, Part Part, InstanceSize Size, Solution? Best, double SecondsLeft, bool Alone) : Claim;
+    public sealed record Granted(Run Run, Part Part, RunBrief Brief, Solution? Best, double SecondsLeft, bool Alone) : Claim;
 }
 
 /// <summary>
@@ -21,10 +21,13 @@ internal abstract record Claim
 /// </summary>
 internal sealed class PartClaims(FarmStore store, WorkerState worker, FarmSettings settings, MemoryPlan memory)
 {
-    public Task<Claim?> ClaimAsync(Slice slice, bool redelivered, bool alone, CancellationToken cancellation) =>
-        store.ChangeRunAsync(slice.Message.RunId, locked => ClaimAsync(locked, slice, redelivered, alone, cancellation), cancellation);
+    public async Task<Claim?> ClaimAsync(Slice slice, bool redelivered, bool alone, CancellationToken cancellation) =>
+        await store.BriefAsync(slice.Message.RunId, cancellation) is { HasEnded: false } brief
+            ? await store.ChangeRunAsync(brief.RunId, locked => ClaimAsync(locked, brief, slice, redelivered, alone, cancellation), cancellation)
+            : null;
 
-    private async Task<Claim?> ClaimAsync(LockedRun locked, Slice slice, bool redelivered, bool alone, CancellationToken cancellation)
+    private async Task<Claim?> ClaimAsync(
+        LockedRun locked, RunBrief brief, Slice slice, bool redelivered, bool alone, CancellationToken cancellation)
     {
         var (run, message) = (locked.Run, slice.Message);
         if (locked.FindPart(message.PartId) is not { State: not PartState.Parked } part || part.Dispatch != message.Dispatch)
@@ -49,11 +52,8 @@ internal sealed class PartClaims(FarmStore store, WorkerState worker, FarmSettin
             return null;
         }
 
-        var size = await locked.Db.Instances.Where(instance => instance.Id == run.InstanceId)
-            .Select(instance => new InstanceSize(instance.Items, instance.Length)).SingleAsync(cancellation);
-
         // A suspect runs alone, so that if it kills this worker too, no other run is blamed.
-        if (!alone && (part.FailedAttempts > 0 || memory.NeedsWholeWorker(size)))
+        if (!alone && (part.FailedAttempts > 0 || memory.NeedsWholeWorker(brief)))
             return new Claim.NeedsWholeWorker();
 
         locked.Claim(part, slice.ClaimId, worker.Id, settings.WorkerName);
@@ -62,6 +62,6 @@ internal sealed class PartClaims(FarmStore store, WorkerState worker, FarmSettin
             : await locked.Db.Set<PartData>().Where(row => row.Id == part.Id).Select(row => row.Bytes).SingleAsync(cancellation);
         var best = await locked.Db.BestScheduleAsync(run, cancellation);
         var secondsLeft = run.Options.AllowedSeconds() - locked.ClockAt(locked.Now);
-        return new Claim.Granted(run, new Part(part.Kind, data, part.LowerBound), size, best?.Solution, secondsLeft, alone);
+        return new Claim.Granted(run, new Part(part.Kind, data, part.LowerBound), brief, best?.Solution, secondsLeft, alone);
     }
 }

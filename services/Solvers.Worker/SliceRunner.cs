@@ -15,6 +15,8 @@ internal sealed class SliceRunner(
 
     private const double WorkPerSecond = 1e6;
 
+    private readonly SolverThreads _threads = new();
+
     /// <summary>Whether a run is limited by work alone, and so is sliced by work too.</summary>
     public static bool IsRepeatable(SolveOptions options) => double.IsInfinity(options.AllowedSeconds());
 
@@ -51,10 +53,10 @@ internal sealed class SliceRunner(
     private async Task<SliceFindings> SolveAsync(Slice slice, Claim.Granted claim, Stopwatch clock)
     {
         var (run, part) = (claim.Run, claim.Part);
-        if (memory.Refusal(claim.Size) is { } refusal)
+        if (memory.Refusal(claim.Brief) is { } refusal)
             return new SliceFindings { Stage = SliceStage.Refused, Error = refusal };
         if ((claim.SecondsLeft <= 0 && !part.IsWhole)
-            || await Outage.OutlastAsync(logger, () => instances.GetAsync(run.InstanceId, slice.Stopped), slice.Stopped) is not { } instance)
+            || await Outage.OutlastAsync(logger, () => instances.GetAsync(claim.Brief, slice.Stopped), slice.Stopped) is not { } instance)
             return new SliceFindings { Stage = SliceStage.HandedBack };
 
         var family = Families.Named(run.Problem);
@@ -66,8 +68,7 @@ internal sealed class SliceRunner(
         slice.Attach(context);
 
         var progress = new SliceProgress(context, claim.Best, run.Ledger.LowerBound);
-        var solving = Task.Factory.StartNew(
-            () => family.Solve(instance, part, context), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var solving = _threads.RunAsync(() => family.Solve(instance, part, context));
         await reporter.SendProgressUntilAsync(solving, slice, progress, clock);
         var outcome = await solving;
 
@@ -94,7 +95,7 @@ internal sealed class SliceRunner(
             SliceSeconds = IsRepeatable(options) || secondsLeft < 1.25 * sliceSeconds ? double.PositiveInfinity : sliceSeconds,
             SliceWork = IsRepeatable(options) ? (long)(settings.SliceSeconds * WorkPerSecond) : long.MaxValue,
             Threads = Math.Min(options.Threads ?? int.MaxValue, settings.ThreadsPerSlot),
-            MemoryBytes = memory.ForTables(claim.Size, claim.Alone, options),
+            MemoryBytes = memory.ForTables(claim.Brief, claim.Alone, options),
             Cancellation = slice.Stopped,
         };
     }

@@ -16,16 +16,22 @@ internal sealed class InstanceCache(FarmStore store, FarmSettings settings) : ID
     });
 
     /// <summary>The instance, or null if it has been deleted.</summary>
-    public async Task<Instance?> GetAsync(Guid id, CancellationToken cancellation)
+    public Task<Instance?> GetAsync(Guid id, CancellationToken cancellation) => GetAsync(id, null, cancellation);
+
+    /// <inheritdoc cref="GetAsync(Guid, CancellationToken)"/>
+    public Task<Instance?> GetAsync(RunBrief run, CancellationToken cancellation) => GetAsync(run.InstanceId, run.Json, cancellation);
+
+    public void Dispose() => _cache.Dispose();
+
+    private async Task<Instance?> GetAsync(Guid id, byte[]? json, CancellationToken cancellation)
     {
         if (_cache.Get<Instance>(id) is { } known)
             return known;
-        if (await store.ReadAsync(db => db.InstanceJsonAsync(id, cancellation)) is not { } json)
+        json ??= await store.ReadAsync(db => db.InstanceJsonAsync(id, cancellation));
+        if (json is null)
             return null;
         const int Overhead = 4096;
         var keep = new MemoryCacheEntryOptions { Size = json.Length + Overhead, SlidingExpiration = TimeSpan.FromSeconds(15) };
         return _cache.Set(id, InstanceJson.Parse(json), keep);
     }
-
-    public void Dispose() => _cache.Dispose();
 }

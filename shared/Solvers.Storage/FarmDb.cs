@@ -25,14 +25,27 @@ internal abstract class FarmDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<WorkerBeat> Workers => Set<WorkerBeat>();
 
-    /// <summary>Loads a run, and holds off every other writer of it until the transaction ends.</summary>
-    public abstract Task<Run?> LockRunAsync(Guid id, CancellationToken cancellation);
+    /// <summary>Loads runs, and holds off every other writer of them until the transaction ends.</summary>
+    public abstract Task<List<Run>> LockRunsAsync(Guid[] ids);
 
     /// <summary>Brings the schema up to date. Safe when several services start together.</summary>
     public abstract Task MigrateAsync(CancellationToken cancellation);
 
     public Task<Run?> FindRunAsync(Guid id, CancellationToken cancellation) =>
         Runs.AsNoTracking().FirstOrDefaultAsync(run => run.Id == id, cancellation);
+
+    /// <summary>The brief of each of some runs, in their order.</summary>
+    public async Task<IReadOnlyList<RunBrief?>> BriefsAsync(IReadOnlyList<Guid> runIds)
+    {
+        var briefs = await (
+            from run in Runs
+            join instance in Instances on run.InstanceId equals instance.Id
+            where runIds.Contains(run.Id)
+            let json = instance.Length <= RunBrief.LongestJson ? instance.Json : null
+            select new RunBrief(run.Id, run.EndedAt != null, run.Objective, instance.Id, instance.Items, instance.Length, json))
+            .ToDictionaryAsync(brief => brief.RunId);
+        return [.. runIds.Select(briefs.GetValueOrDefault)];
+    }
 
     public Task<byte[]?> InstanceJsonAsync(Guid id, CancellationToken cancellation) =>
         Instances.Where(instance => instance.Id == id).Select(instance => instance.Json).FirstOrDefaultAsync(cancellation);

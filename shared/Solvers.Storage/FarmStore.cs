@@ -20,8 +20,17 @@ internal sealed class FarmStore : IDisposable
     // An entry that does not fit is not lost: it is in the table, where the relay finds it once it is due.
     private readonly Channel<OutboxEntry> _committed = Channel.CreateBounded<OutboxEntry>(20_000);
 
-    private FarmStore(Func<FarmDb> open, NpgsqlDataSource? server, TimeProvider clock) =>
+    private readonly Coalescer<Action<FarmDb>, bool> _additions;
+    private readonly Coalescer<(Guid Id, Func<LockedRun, Task<object?>> Apply), (object? Answer, RunChange? Change)> _changes;
+    private readonly Coalescer<Guid, RunBrief?> _briefs;
+
+    private FarmStore(Func<FarmDb> open, NpgsqlDataSource? server, TimeProvider clock)
+    {
         (_open, _server, _writer, Clock) = (open, server, server is null ? new SemaphoreSlim(1) : null, clock);
+        _additions = new(AddTogetherAsync);
+        _changes = new(ChangeTogetherAsync, change => change.Id);
+        _briefs = new(ids => ReadAsync(db => db.BriefsAsync(ids)));
+    }
 
     /// <summary>Raised after a commit that changed a run, with what changed.</summary>
     public event Action<RunChange>? RunChanged;
@@ -73,23 +82,52 @@ internal sealed class FarmStore : IDisposable
     /// <summary>Runs statements and saves what they tracked, all in one transaction.</summary>
     public Task<T> TransactAsync<T>(Func<FarmDb, Task<T>> write, CancellationToken cancellation) => WriteAsync(write, true, cancellation);
 
-    /// <summary>Changes a run under its lock. Returns the default if there is no such run.</summary>
+    /// <summary>
+    /// Adds rows, all or none. The transaction may be shared, and if another's rows spoil it, the action is called again.
+    /// </summary>
+    public Task AddAsync(Action<FarmDb> add, CancellationToken cancellation) => _additions.AskAsync(add, cancellation);
+
+    /// <summary>
+    /// Changes a run under its lock, and returns the default if there is no such run. The transaction may be shared with other
+    /// runs, and if one of them spoils it, the change is made again on a fresh copy.
+    /// </summary>
     public async Task<T?> ChangeRunAsync<T>(Guid id, Func<LockedRun, Task<T>> change, CancellationToken cancellation)
     {
-        LockedRun? locked = null;
-        var answer = await TransactAsync(
-            async db => (locked = await LockedRun.OpenAsync(db, id, this, cancellation)) is null ? default : await change(locked),
-            cancellation);
-        if (locked?.Change() is { } changed)
+        var (answer, changed) = await _changes.AskAsync((id, async locked => await change(locked)), cancellation);
+        if (changed is not null)
             RunChanged?.Invoke(changed);
-        return answer;
+        return answer is T given ? given : default;
     }
+
+    /// <summary>Returns null if there is no such run.</summary>
+    public Task<RunBrief?> BriefAsync(Guid runId, CancellationToken cancellation) => _briefs.AskAsync(runId, cancellation);
 
     public void Dispose()
     {
         _writer?.Dispose();
         _server?.Dispose();
     }
+
+    private Task<IReadOnlyList<bool>> AddTogetherAsync(IReadOnlyList<Action<FarmDb>> additions) => WriteAsync(
+        db =>
+        {
+            foreach (var add in additions)
+                add(db);
+            return Task.FromResult<IReadOnlyList<bool>>(new bool[additions.Count]);
+        },
+        CancellationToken.None);
+
+    private async Task<IReadOnlyList<(object?, RunChange?)>> ChangeTogetherAsync(
+        IReadOnlyList<(Guid Id, Func<LockedRun, Task<object?>> Apply)> changes) => await TransactAsync(
+        async db =>
+        {
+            var runs = await LockedRun.OpenAsync(db, [.. changes.Select(change => change.Id)], Clock);
+            List<(object?, RunChange?)> answers = [];
+            foreach (var (id, apply) in changes)
+                answers.Add(runs.TryGetValue(id, out var locked) ? (await apply(locked), locked.Change()) : default);
+            return answers;
+        },
+        CancellationToken.None);
 
     private async Task<T> WriteAsync<T>(Func<FarmDb, Task<T>> write, bool atomic, CancellationToken cancellation)
     {
@@ -100,6 +138,10 @@ internal sealed class FarmStore : IDisposable
             db.Database.AutoSavepointsEnabled = false;
             await using var transaction = atomic ? await db.Database.BeginTransactionAsync(cancellation) : null;
             var answer = await write(db);
+
+            // Looking for changes is dear, and would otherwise be done for each of the next two lines.
+            db.ChangeTracker.DetectChanges();
+            db.ChangeTracker.AutoDetectChangesEnabled = false;
             var messages = db.ChangeTracker.Entries<OutboxEntry>().Where(entry => entry.State == EntityState.Added).ToList();
             await db.SaveChangesAsync(cancellation);
             await (transaction?.CommitAsync(CancellationToken.None) ?? Task.CompletedTask);

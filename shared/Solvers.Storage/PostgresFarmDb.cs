@@ -11,8 +11,11 @@ internal sealed class PostgresFarmDb(DbContextOptions<PostgresFarmDb> options) :
     /// <summary>Any number that no other user of the database locks: "Solvers" in ASCII.</summary>
     private const long MigrationLock = 0x53_6F_6C_76_65_72_73;
 
+    /// <summary>A scan that cannot be avoided then looks dear enough to be compiled, which takes longer than the scan.</summary>
+    private const string PreferIndexes = "SET enable_seqscan = off; SET jit = off";
+
     public static DbContextOptions<PostgresFarmDb> OptionsFor(DbDataSource source) =>
-        new DbContextOptionsBuilder<PostgresFarmDb>().UseNpgsql(source).Options;
+        new DbContextOptionsBuilder<PostgresFarmDb>().UseNpgsql(source).EnableThreadSafetyChecks(false).Options;
 
     /// <summary>A pool of connections, with our defaults for whatever the connection string leaves open.</summary>
     public static NpgsqlDataSource Connect(string connectionString)
@@ -30,6 +33,21 @@ internal sealed class PostgresFarmDb(DbContextOptions<PostgresFarmDb> options) :
         if (!settings.ShouldSerialize("GSS Encryption Mode"))
             settings.GssEncryptionMode = GssEncryptionMode.Disable;
 
+        // Parts and the outbox swing between empty and full. A plan made while one was empty would go on scanning it whole.
+        // The farm leaves nothing else in a session, so connections need no reset, which would undo this.
+        settings.NoResetOnClose = true;
+        builder.UsePhysicalConnectionInitializer(
+            connection =>
+            {
+                using var command = new NpgsqlCommand(PreferIndexes, connection);
+                command.ExecuteNonQuery();
+            },
+            async connection =>
+            {
+                await using var command = new NpgsqlCommand(PreferIndexes, connection);
+                await command.ExecuteNonQueryAsync();
+            });
+
         // Statements of the background loops belong to no run, and each would be a trace of its own.
         builder.ConfigureTracing(tracing => tracing
             .ConfigureCommandFilter(_ => Activity.Current is not null)
@@ -38,9 +56,9 @@ internal sealed class PostgresFarmDb(DbContextOptions<PostgresFarmDb> options) :
         return builder.Build();
     }
 
-    // This lock, unlike FOR UPDATE, lets other transactions insert rows that refer to the run.
-    public override async Task<Run?> LockRunAsync(Guid id, CancellationToken cancellation) =>
-        (await Runs.FromSql($"""SELECT * FROM "Runs" WHERE "Id" = {id} FOR NO KEY UPDATE""").ToListAsync(cancellation)).SingleOrDefault();
+    // This lock, unlike FOR UPDATE, lets other transactions insert rows that refer to a run. The order prevents deadlocks.
+    public override Task<List<Run>> LockRunsAsync(Guid[] ids) =>
+        Runs.FromSql($"""SELECT * FROM "Runs" WHERE "Id" = ANY({ids}) ORDER BY "Id" FOR NO KEY UPDATE""").ToListAsync();
 
     public override async Task MigrateAsync(CancellationToken cancellation)
     {

@@ -10,8 +10,7 @@ internal sealed class SqliteFarmDb(DbContextOptions<SqliteFarmDb> options) : Far
         .UseSqlite(new SqliteConnectionStringBuilder { DataSource = path, ForeignKeys = true }.ToString()).Options;
 
     // A write transaction already holds the whole file.
-    public override Task<Run?> LockRunAsync(Guid id, CancellationToken cancellation) =>
-        Runs.FirstOrDefaultAsync(run => run.Id == id, cancellation);
+    public override Task<List<Run>> LockRunsAsync(Guid[] ids) => Runs.Where(run => ids.Contains(run.Id)).ToListAsync();
 
     public override async Task MigrateAsync(CancellationToken cancellation)
     {

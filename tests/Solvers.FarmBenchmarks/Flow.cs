@@ -12,10 +12,10 @@ internal static class Flow
 {
     private const int InFlight = 64;
 
-    public static async Task RunAsync(Servers servers)
+    public static async Task RunAsync(Servers servers, int warmUp)
     {
         var bare = await BareHopsAsync(servers);
-        await using var farm = await TestFarm.StartAsync(servers, 1, 1, ("SOLVERS_SLOTS", "8"), ("Logging__LogLevel__Solvers", "Warning"));
+        await using var farm = await TestFarm.StartAsync(servers, 1, 1, ("SOLVERS_SLOTS", $"{InFlight}"), ("Logging__LogLevel__Solvers", "Warning"));
         await using var client = await AmqpClient.ConnectAsync(servers);
         var (_, ends) = await client.ListenAsync("run.ended.*");
         var arrivals = new Arrivals();
@@ -25,8 +25,7 @@ internal static class Flow
                 arrivals.Of(Guid.Parse(message.RoutingKey["run.ended.".Length..])).TrySetResult();
         });
 
-        // Three services take a while to compile their hot code on two cores.
-        var runs = await RateAsync(warmUp: 30, async () => await arrivals.AwaitAsync(await farm.Api.SubmitAsync(Samples.TinyShop)));
+        var runs = await RateAsync(warmUp, async () => await arrivals.AwaitAsync(await farm.Api.SubmitAsync(Samples.TinyShop)));
         if ((await farm.Api.GetAsync<RunPage>("runs?status=unknown")).Runs.Count + (await farm.Api.GetAsync<RunPage>("runs?status=feasible")).Runs.Count > 0)
             throw new InvalidOperationException("Some runs ended without a proof.");
 

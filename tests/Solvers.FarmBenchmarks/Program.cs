@@ -4,11 +4,17 @@ using Solvers.FarmBenchmarks;
 var files = new Argument<FileInfo[]>("files") { Description = "Instances that one thread takes 30 s or more to prove.", Arity = ArgumentArity.OneOrMore }.AcceptExistingOnly();
 var algorithm = new Option<string>("--algorithm") { Description = "The algorithm to ask for." };
 var minutes = new Option<int>("--minutes") { Description = "How long to go on.", DefaultValueFactory = _ => 10 };
+var warmUp = new Option<int>("--warm-up")
+{
+    Description = "Seconds of load before counting, in which the services compile their hot code.",
+    DefaultValueFactory = _ => 60,
+};
 var root = new RootCommand("Measures a farm of separate processes on a real broker and database, all on this machine. Run it on an idle one.")
 {
     On(new("scale", "Two one-thread workers against one, and a simulation of many.") { files, algorithm },
         (servers, parsed) => Scaling.RunAsync(servers, parsed.GetRequiredValue(files), parsed.GetValue(algorithm))),
-    On(new("flow", "Small runs a second, against bare two-hop messages."), (servers, _) => Flow.RunAsync(servers)),
+    On(new("flow", "Small runs a second, against bare two-hop messages.") { warmUp },
+        (servers, parsed) => Flow.RunAsync(servers, parsed.GetValue(warmUp))),
     On(new("listing", "Queries with a million stored runs, against a thousand."), (servers, _) => Listing.RunAsync(servers)),
     On(new("soak", "Each process's memory under steady load.") { minutes }, (servers, parsed) => Soak.RunAsync(servers, parsed.GetValue(minutes))),
 };

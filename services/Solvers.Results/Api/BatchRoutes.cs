@@ -38,7 +38,7 @@ internal static class BatchRoutes
             db.Runs.Where(run => run.BatchId == id && run.EndedAt == null).Select(run => run.Id).ToListAsync(cancellation));
         await Parallel.ForEachAsync(
             unfinished,
-            new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = cancellation },
+            new ParallelOptions { MaxDegreeOfParallelism = 64, CancellationToken = cancellation },
             async (run, token) => await RunCommands.RequestCancelAsync(store, run, token));
         return await SummariseAsync(id, store, cancellation);
     }

@@ -93,12 +93,9 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances)
     /// <summary>Checks a worker's schedule again, outside the run's lock, and trusts only the objective computed here.</summary>
     private async Task<BestSchedule?> CheckAsync(Guid runId, Solution? claimed, CancellationToken cancellation)
     {
-        if (claimed is null)
+        if (claimed is null || await store.BriefAsync(runId, cancellation) is not { HasEnded: false } run || run.Objective <= claimed.Objective)
             return null;
-        var instanceId = await store.ReadAsync(db => db.Runs
-            .Where(run => run.Id == runId && run.EndedAt == null && (run.Objective == null || run.Objective > claimed.Objective))
-            .Select(run => (Guid?)run.InstanceId).FirstOrDefaultAsync(cancellation));
-        return instanceId is { } id && await instances.GetAsync(id, cancellation) is { } instance
+        return await instances.GetAsync(run, cancellation) is { } instance
             ? CheckedSchedule.Of(Families.Named(instance.Problem), instance, claimed.Schedule)
             : null;
     }

@@ -39,14 +39,13 @@ internal sealed class RunWriter(FarmStore store, Limits limits, FarmMetrics metr
         var acceptance = drafts[0].Run.BatchId is { } batch ? new Acceptance(batch, [.. drafts.Select(draft => draft.Run.Id)]) : new Acceptance(drafts[0].Run.Id);
         try
         {
-            await store.WriteAsync(db =>
+            await store.AddAsync(db =>
             {
                 db.Instances.AddRange(instances);
                 foreach (var (run, parts, start) in drafts)
                     LockedRun.Create(db, run, parts, start);
                 if (idempotency is not null)
                     db.Receipts.Add(new Receipt { KeyHash = idempotency.KeyHash, RequestHash = idempotency.RequestHash, CreatedId = acceptance.Id });
-                return Task.FromResult(true);
             }, cancellation);
         }
         catch (Exception exception) when (FarmStore.IsConflict(exception))

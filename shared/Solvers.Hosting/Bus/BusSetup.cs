@@ -63,7 +63,9 @@ internal static class BusSetup
         bus.ReceiveEndpoint(BrokerNames.Reports, endpoint =>
         {
             (endpoint as IRabbitMqReceiveEndpointConfigurator)?.SetQuorumQueue();
-            (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (32, 8);
+            
+            // Reports that are merged at the same time share a transaction.
+            endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount = 64;
             consume(endpoint);
         });
 

@@ -17,16 +17,15 @@ internal sealed class LockedRun
     private const double ShortestSliceSeconds = 0.005;
 
     private readonly (RunState State, double? Objective, double Bound, bool Cancelling) _before;
-    private readonly CancellationToken _cancellation;
     private readonly List<StoredPart> _parts;
     private BestSchedule? _newBest;
     private TradeoffCurve? _newTradeoff;
     private bool _endedUnderWorkers;
     private int _retries;
 
-    private LockedRun(FarmDb db, Run run, List<StoredPart> parts, DateTime now, CancellationToken cancellation)
+    private LockedRun(FarmDb db, Run run, List<StoredPart> parts, DateTime now)
     {
-        (Db, Run, _parts, Now, _cancellation) = (db, run, parts, now, cancellation);
+        (Db, Run, _parts, Now) = (db, run, parts, now);
         _before = (run.State, run.Objective, run.Ledger.LowerBound, run.CancelRequestedAt is not null);
     }
 
@@ -40,16 +39,22 @@ internal sealed class LockedRun
 
     public bool HasRunningParts => _parts.Any(part => part.State == PartState.Running);
 
-    public static async Task<LockedRun?> OpenAsync(FarmDb db, Guid id, FarmStore store, CancellationToken cancellation) =>
-        await db.LockRunAsync(id, cancellation) is { } run
-            ? new LockedRun(db, run, await db.Parts.Where(part => part.RunId == id).ToListAsync(cancellation), store.Now, cancellation)
-            : null;
+    /// <summary>Locks those of some runs that exist.</summary>
+    public static async Task<Dictionary<Guid, LockedRun>> OpenAsync(FarmDb db, Guid[] ids, TimeProvider clock)
+    {
+        var runs = await db.LockRunsAsync(ids);
+        var parts = (await db.Parts.Where(part => ids.Contains(part.RunId)).ToListAsync()).ToLookup(part => part.RunId);
+        var now = clock.GetUtcNow().UtcDateTime;
+        return runs.ToDictionary(run => run.Id, run => new LockedRun(db, run, [.. parts[run.Id]], now));
+    }
 
     /// <summary>Adds a new run with its parts and their messages. Nobody else can see it yet, so it needs no lock.</summary>
     public static void Create(FarmDb db, Run run, IEnumerable<Part> parts, BestSchedule? start)
     {
+        // An attempt that was rolled back has left its start's objective here, which would keep the start from being stored.
+        run.Objective = null;
         db.Runs.Add(run);
-        var created = new LockedRun(db, run, [], run.CreatedAt, CancellationToken.None);
+        var created = new LockedRun(db, run, [], run.CreatedAt);
         if (start is not null)
             created.Offer(start);
         run.Status = run.Ledger.StatusOf(run.Objective);
@@ -95,7 +100,7 @@ internal sealed class LockedRun
         Run.Ledger = Run.Ledger.Enter(outcome with { Tradeoff = null }, _parts.Select(open => open.LowerBound));
         if ((_newTradeoff = outcome.Tradeoff) is not null)
         {
-            await Db.Documents.Where(d => d.RunId == Run.Id && d.Kind == DocumentKind.Tradeoff).ExecuteDeleteAsync(_cancellation);
+            await Db.Documents.Where(d => d.RunId == Run.Id && d.Kind == DocumentKind.Tradeoff).ExecuteDeleteAsync();
             Db.Documents.Add(new RunDocument { RunId = Run.Id, Kind = DocumentKind.Tradeoff, Json = FarmJson.Pack(_newTradeoff) });
         }
     }
@@ -176,8 +181,8 @@ internal sealed class LockedRun
     public async Task ReplyAsync()
     {
         const int LargestReply = 1_000_000;
-        var best = _newBest ?? await Db.BestScheduleAsync(Run, _cancellation);
-        var result = Run.ToView(best, _newTradeoff ?? await Db.TradeoffAsync(Run, _cancellation)).Result;
+        var best = _newBest ?? await Db.BestScheduleAsync(Run, CancellationToken.None);
+        var result = Run.ToView(best, _newTradeoff ?? await Db.TradeoffAsync(Run, CancellationToken.None)).Result;
         var reply = new QueueReply(Run.CorrelationId, FarmJson.Spell(Run.State), Run.Id, result, Error: Run.Error);
         var entry = OutboxEntry.For(Run, OutboxKind.Reply, reply, Now, Run.ReplyTo);
         if (entry.Body.Length > LargestReply)

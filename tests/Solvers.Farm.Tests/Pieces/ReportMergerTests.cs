@@ -133,6 +133,32 @@ public sealed class ReportMergerTests : IAsyncLifetime
         Assert.EndsWith("it broke.", (await RunAsync(id)).Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task RunThatIsAddedAgain_AfterASharedTransactionFailed_KeepsItsStart()
+    {
+        var (run, add) = Draft(new BestSchedule(Delayed(1), null), Part.Whole);
+        await Assert.ThrowsAsync<InvalidOperationException>(
+            () => _store.AddAsync(add + (_ => throw new InvalidOperationException()), CancellationToken.None));
+
+        await _store.AddAsync(add, CancellationToken.None);
+
+        Assert.Equal(Delayed(1).Schedule.Entries, (await RunAsync(run.Id)).Result.Schedule);
+    }
+
+    private static (Run Run, Action<FarmDb> Add) Draft(BestSchedule? start, params Part[] parts)
+    {
+        var instance = new StoredInstance { Json = Json };
+        var ledger = RunLedger.For(Solver.Plan(Shop));
+        var run = new Run { InstanceId = instance.Id, Problem = Shop.Problem, Queue = Shop.Problem, Options = new(), Ledger = ledger };
+        return (run, Add);
+
+        void Add(FarmDb db)
+        {
+            db.Instances.Add(instance);
+            LockedRun.Create(db, run, parts, start);
+        }
+    }
+
     private static Part Subtree(double bound) => new("subtree", [1], bound);
 
     private static SliceFindings Closed(double bound) => new() { Stage = SliceStage.Solved, Outcome = PartOutcome.Closed(bound) };
@@ -147,14 +173,8 @@ public sealed class ReportMergerTests : IAsyncLifetime
 
     private async Task<(Guid Id, List<StoredPart> Parts)> StartAsync(params Part[] parts)
     {
-        var instance = new StoredInstance { Json = Json };
-        var run = new Run { InstanceId = instance.Id, Problem = Shop.Problem, Queue = Shop.Problem, Options = new(), Ledger = RunLedger.For(Solver.Plan(Shop)) };
-        await _store.WriteAsync(db =>
-        {
-            db.Instances.Add(instance);
-            LockedRun.Create(db, run, parts, null);
-            return Task.FromResult(true);
-        }, CancellationToken.None);
+        var (run, add) = Draft(null, parts);
+        await _store.AddAsync(add, CancellationToken.None);
         return (run.Id, await ClaimAllAsync(run.Id));
     }
 
