@@ -76,7 +76,7 @@ public sealed class JobShopFamily : Family<JobShopInstance>
             ? TwoLevelMethod.Solve(board, part, context)
             : Portfolio.Solve(board, part, context);
         board.Publish();
-        return outcome.Open.Count == 0 && double.IsPositiveInfinity(outcome.ClosedBound)
+        return part.LowerBound is not null && outcome.Open.Count == 0 && double.IsPositiveInfinity(outcome.ClosedBound)
             ? outcome with { Infeasibility = new DeadlineConflict(board.Problem, context.Budget).Explain() }
             : outcome;
     }

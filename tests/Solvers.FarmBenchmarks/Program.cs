@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Solvers.FarmBenchmarks;
 
-var files = new Argument<FileInfo[]>("files") { Description = "Instances that one thread takes 30 s or more to prove.", Arity = ArgumentArity.OneOrMore }.AcceptExistingOnly();
+var file = new Argument<FileInfo>("file") { Description = "An instance that one thread takes 30 s or more to prove." };
+file.AcceptExistingOnly();
+var seeds = new Option<int>("--seeds") { Description = "How many seeds to try.", DefaultValueFactory = _ => 1 };
 var algorithm = new Option<string>("--algorithm") { Description = "The algorithm to ask for." };
 var minutes = new Option<int>("--minutes") { Description = "How long to go on.", DefaultValueFactory = _ => 10 };
 var warmUp = new Option<int>("--warm-up")
@@ -11,8 +13,8 @@ var warmUp = new Option<int>("--warm-up")
 };
 var root = new RootCommand("Measures a farm of separate processes on a real broker and database, all on this machine. Run it on an idle one.")
 {
-    On(new("scale", "Two one-thread workers against one, and a simulation of many.") { files, algorithm },
-        (servers, parsed) => Scaling.RunAsync(servers, parsed.GetRequiredValue(files), parsed.GetValue(algorithm))),
+    On(new("scale", "Two one-thread workers against one, and a simulation of many.") { file, algorithm, seeds },
+        (servers, parsed) => Scaling.RunAsync(servers, parsed.GetRequiredValue(file), parsed.GetValue(algorithm), parsed.GetValue(seeds))),
     On(new("flow", "Small runs a second, against bare two-hop messages.") { warmUp },
         (servers, parsed) => Flow.RunAsync(servers, parsed.GetValue(warmUp))),
     On(new("listing", "Queries with a million stored runs, against a thousand."), (servers, _) => Listing.RunAsync(servers)),

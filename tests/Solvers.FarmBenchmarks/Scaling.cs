@@ -1,63 +1,78 @@
 namespace Solvers.FarmBenchmarks;
 
-/// <summary>Times one proof on one worker and on two, from submission to the end.</summary>
+/// <summary>Times proofs on one worker and on two, from submission to the end.</summary>
 internal static class Scaling
 {
-    public static async Task RunAsync(Servers servers, IReadOnlyList<FileInfo> files, string? algorithm)
+    /// <summary>Long enough for a new worker to compile its hot code, which would otherwise take a solver's core.</summary>
+    private const int WarmUpSeconds = 20;
+
+    public static async Task RunAsync(Servers servers, FileInfo file, string? algorithm, int seeds)
     {
+        var instance = await File.ReadAllTextAsync(file.FullName);
         await using var farm = await TestFarm.StartAsync(servers);
-        var query = $"algorithm={algorithm}&timeLimit=";
-        var alone = await MeasureAllAsync();
+        var alone = await ProveAsync(farm.Api, instance, algorithm, seeds);
         await farm.AddWorkerAsync();
-        var paired = await MeasureAllAsync();
+        var paired = await ProveAsync(farm.Api, instance, algorithm, seeds);
 
-        var table = new Table("instance", "optimum", "1 worker, s", "2 workers, s", "speed-up", "slices", "extra work", "handover, ms");
-        var models = alone.Zip(paired, (one, two) => new FarmModel(one.History.WorkerSeconds, Math.Max(1, two.History.WorkerSeconds / one.History.WorkerSeconds), Handover(one.History))).ToList();
-        foreach (var (i, file) in files.Index())
+        var table = new Table(file.Name, "1 worker, s", "2 workers, s", "speed-up", "extra work");
+        foreach (var seed in Enumerable.Range(0, seeds))
+            Compare($"seed {seed}", [alone[seed]], [paired[seed]]);
+        Compare("mean", alone, paired);
+
+        // There is nothing to project from a second worker that did not help.
+        if (Time(paired) < Time(alone))
+            Simulate(new FarmModel(Work(alone), Math.Max(1, Work(paired) / Work(alone)), Handover(alone)));
+
+        void Compare(string name, List<Proof> one, List<Proof> two) =>
+            table.Row(name, Time(one), Time(two), Time(one) / Time(two), Table.Percent(Work(two) / Work(one) - 1));
+    }
+
+    private static async Task<List<Proof>> ProveAsync(FarmApi api, string instance, string? algorithm, int seeds)
+    {
+        await api.SolveAsync(instance, $"algorithm={algorithm}&timeLimit={WarmUpSeconds}");
+        List<Proof> proofs = [];
+        for (var seed = 0; seed < seeds; seed++)
         {
-            table.Row(file.Name, paired[i].Objective, alone[i].Seconds, paired[i].Seconds, alone[i].Seconds / paired[i].Seconds,
-                paired[i].History.SliceCount, Table.Percent(models[i].WorkPerDoubling - 1), 1000 * models[i].HandoverSeconds);
+            var id = await api.SubmitAsync(instance, $"algorithm={algorithm}&timeLimit=3600&seed={seed}");
+            RunView run;
+            do
+                run = await api.GetAsync<RunView>($"runs/{id}?wait=60&schedule=false");
+            while (!run.HasEnded);
+            if (run is not { Result.Status: SolveStatus.Optimal, EndedAt: { } end })
+                throw new InvalidOperationException($"The instance was not proved: {run}");
+            proofs.Add(new((end - run.CreatedAt).TotalSeconds, await api.HistoryAsync(id)));
         }
 
-        Console.WriteLine("\nA simulation, not a measurement: speed-ups projected from the slices above.");
-        table = new Table("instance", "one worker takes", "8 workers", "64 workers", "512 workers", "largest loss at 8", "at 64", "at 512");
-        foreach (var (file, measured) in files.Zip(models))
-        {
-            foreach (var model in new[] { measured, measured with { WorkSeconds = 8 * 3600 } })
-            {
-                var runs = new[] { 8, 64, 512 }.Select(workers => FarmSimulation.Run(model, workers)).ToList();
-                table.Row([file.Name, $"{model.WorkSeconds:0} s", .. runs.Select(run => (object)Math.Round(run.SpeedUp, 1)), .. runs.Select(run => run.LargestLoss)]);
-            }
-        }
+        return proofs;
+    }
 
-        async Task<List<Measurement>> MeasureAllAsync()
+    private static void Simulate(FarmModel measured)
+    {
+        Console.WriteLine($"\nA simulation, not a measurement, with handovers of {1000 * measured.HandoverSeconds:0} ms:");
+        var table = new Table("one worker takes", "workers", "speed-up", "largest loss");
+        foreach (var model in new[] { measured, measured with { WorkSeconds = 8 * 3600 } })
         {
-            List<Measurement> measurements = [];
-            foreach (var file in files)
+            foreach (var workers in new[] { 8, 64, 512 })
             {
-                // The warm-up lets every process compile its hot code before the clock starts.
-                var instance = await File.ReadAllTextAsync(file.FullName);
-                await farm.Api.SolveAsync(instance, $"{query}3");
-                var id = await farm.Api.SubmitAsync(instance, $"{query}3600");
-                RunView run;
-                do
-                    run = await farm.Api.GetAsync<RunView>($"runs/{id}?wait=60&schedule=false");
-                while (!run.HasEnded);
-                if (run is not { Result.Status: SolveStatus.Optimal, EndedAt: { } end })
-                    throw new InvalidOperationException($"{file.Name} was not proved: {run}");
-                measurements.Add(new((end - run.CreatedAt).TotalSeconds, run.Result.Objective, await farm.Api.HistoryAsync(id)));
+                var (speedUp, largestLoss) = FarmSimulation.Run(model, workers);
+                table.Row($"{model.WorkSeconds:0} s", workers, Math.Round(speedUp, 1), largestLoss);
             }
-
-            return measurements;
         }
     }
 
+    private static double Time(List<Proof> proofs) => proofs.Average(proof => proof.Seconds);
+
+    private static double Work(List<Proof> proofs) => proofs.Average(proof => proof.History.WorkerSeconds);
+
     /// <summary>The median time from the end of one slice to the start of the next, on a lone worker.</summary>
-    private static double Handover(RunHistory history)
+    private static double Handover(List<Proof> proofs)
     {
-        var gaps = history.Slices.Zip(history.Slices.Skip(1), (slice, next) => (next.StartedAt - slice.StartedAt).TotalSeconds - slice.Seconds).Order().ToList();
+        var gaps = proofs.Select(proof => proof.History.Slices)
+            .SelectMany(slices => slices.Zip(slices.Skip(1)))
+            .Select(pair => (pair.Second.StartedAt - pair.First.StartedAt).TotalSeconds - pair.First.Seconds)
+            .Order().ToList();
         return gaps.Count == 0 ? 0 : gaps[gaps.Count / 2];
     }
 
-    private sealed record Measurement(double Seconds, double? Objective, RunHistory History);
+    private sealed record Proof(double Seconds, RunHistory History);
 }

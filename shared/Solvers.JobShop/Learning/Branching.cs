@@ -17,6 +17,9 @@ internal sealed class Branching(Shop shop, Engine engine)
     /// For each operation, and then for each pair: how often it was in a conflict, with recent ones counting most.
     /// </summary>
     private readonly double[] _activity = new double[engine.Trail.Bounds.Length / 2];
+
+    /// <summary>The same, with old conflicts counting as much as new ones.</summary>
+    private readonly long[] _conflicts = new long[engine.Trail.Bounds.Length / 2];
     private readonly (double Score, int Operation)[] _leaders = new (double, int)[Leaders];
     private readonly int[] _rank = new int[shop.Count];
     private int[]? _guide;
@@ -54,7 +57,14 @@ internal sealed class Branching(Shop shop, Engine engine)
         }
     }
 
-    public void Bump(int bound) => _activity[bound >> 1] += _bump;
+    /// <summary>The same by their conflicts over the whole search, which says more about what will matter elsewhere in it.</summary>
+    public IEnumerable<int> MostContested() => MostActive().OrderByDescending(literal => _conflicts[literal / 2]);
+
+    public void Bump(int bound)
+    {
+        _activity[bound >> 1] += _bump;
+        _conflicts[bound >> 1]++;
+    }
 
     /// <summary>Makes all activity so far count for less than what is to come.</summary>
     public void Age()

@@ -56,7 +56,7 @@ internal sealed class LearningSearch
 
     /// <summary>The memory that a search of a shop needs before it learns anything.</summary>
     public static long BytesFor(Shop shop) =>
-        150 * (Orderings.PairsOf(shop) + shop.Count) + (long)shop.Count * shop.LongestLane / 2;
+        160 * (Orderings.PairsOf(shop) + shop.Count) + (long)shop.Count * shop.LongestLane / 2;
 
     /// <summary>Confines the search to windows, as well as to all that it was given before.</summary>
     public void Narrow(Windows windows)
@@ -109,7 +109,7 @@ internal sealed class LearningSearch
     public int[] Order() => _shop.OrderBy(operation => _trail.Bounds[2 * operation]);
 
     /// <summary>
-    /// A literal to split a cube on, or −1 if there is none. Of the most active ones, it is the one whose two sides both
+    /// A literal to split a cube on, or −1 if there is none. Of the most contested ones, it is the one whose two sides both
     /// narrow the windows most, so that the halves are alike and each is much easier than the whole.
     /// </summary>
     public int ChooseSplit(int[] cube)
@@ -118,7 +118,7 @@ internal sealed class LearningSearch
         var (best, bestScore) = (-1, -1.0);
         if (!_isRefuted && _engine.IsQuiet && cube.All(Assume))
         {
-            foreach (var literal in Branching.MostActive().Where(_trail.IsOpen).Take(SplitCandidates))
+            foreach (var literal in Branching.MostContested().Where(_trail.IsOpen).Take(SplitCandidates))
             {
                 var score = Narrowing(literal) * Narrowing(literal ^ 1);
                 (best, bestScore) = score > bestScore ? (literal, score) : (best, bestScore);

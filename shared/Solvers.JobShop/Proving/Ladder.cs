@@ -43,6 +43,12 @@ internal sealed class Ladder(Scoreboard board)
     /// <summary>Whether a thread has found no cube to take since the last split.</summary>
     public bool NeedsSplit { get; private set; }
 
+    /// <summary>Whether the part is less than the whole search space.</summary>
+    public bool IsSplit => _roots is not [[]];
+
+    /// <summary>The work of this rung so far, or of the one before if that was more.</summary>
+    public double RungWork => Math.Max(Volatile.Read(ref _work), Volatile.Read(ref _lastWork));
+
     /// <summary>The work that the last rung may take, going by those so far.</summary>
     public double ExpectedWork
     {
@@ -50,8 +56,10 @@ internal sealed class Ladder(Scoreboard board)
         {
             lock (_gate)
             {
-                var rungsLeft = _step > 0 && board.Level > _level ? (board.Level - _level) / _step : 0;
-                return Math.Max(_work, _lastWork) * Math.Pow(Growth, rungsLeft);
+                // On a grid, even the smallest step raises the bound by a whole tick.
+                var step = Math.Max(_step, board.BoundAbove(Bound) - Bound);
+                var rungsLeft = _step > 0 && board.Level > _level ? (board.Level - _level) / step : 0;
+                return RungWork * Math.Pow(Growth, rungsLeft);
             }
         }
     }
@@ -108,7 +116,7 @@ internal sealed class Ladder(Scoreboard board)
             if (--_held + _open.Count > 0)
                 return;
             Volatile.Write(ref _bound, Math.Max(_bound, board.BoundAbove(_level)));
-            if (_roots is [[]])
+            if (!IsSplit)
                 board.Refute(_level);
         }
     }
@@ -154,13 +162,10 @@ internal sealed class Ladder(Scoreboard board)
         return _open.Count;
     }
 
-    /// <summary>
-    /// Writes one of several shares, which together cover the part. One with no open cube of its own repeats another.
-    /// </summary>
-    public void Write(BinaryWriter writer, int share, int shares)
+    /// <summary>Writes one of several shares, which together cover the part. Each must get an open cube, unless it is alone.</summary>
+    public void Write(BinaryWriter writer, int share, int owners)
     {
-        var owners = Math.Clamp(_open.Count, 1, shares);
-        int[][] Deal(List<int[]> cubes) => [.. cubes.Where((_, index) => index % owners == share % owners)];
+        int[][] Deal(List<int[]> cubes) => [.. cubes.Where((_, index) => index % owners == share)];
         foreach (var number in (double[])[Bound, _level, _step, _work / owners, Math.Max(SmallWork, _lastWork / owners)])
             writer.Write(number);
         writer.WriteLists(owners == 1 ? _roots : [.. Deal(_open), .. Deal(_refuted)]);

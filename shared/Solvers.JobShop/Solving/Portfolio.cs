@@ -11,14 +11,23 @@ namespace Solvers.JobShop.Solving;
 /// <summary>
 /// The default algorithm. Every thread takes short turns at improving and at proving, in shares that follow how near the proof
 /// looks and how long ago the last gain was. A part holds both: a share of the proof's cubes, and a population.
+/// While the proof cannot be split well yet, spare workers get a <i>scout</i>: a brief part that only improves.
 /// </summary>
 internal sealed class Portfolio
 {
+    private const string SearchKind = "search";
+    private const string ScoutKind = "scout";
     private const int WorkPerTurn = 2000;
     private const int DispatchRounds = 5;
 
     /// <summary>Setting up a learning search for more pairs than this would not leave a time limit honoured.</summary>
     private const int MostPairs = 1_000_000;
+
+    /// <summary>The work of a scout on each thread, after which its worker asks for a share of the proof again.</summary>
+    private const double ScoutWork = 500_000;
+
+    /// <summary>However far off the proof looks, rungs that cost less than this share of the time left get their turn.</summary>
+    private const double CheapRung = 0.02;
 
     private readonly Scoreboard _board;
     private readonly Budget _budget;
@@ -27,22 +36,27 @@ internal sealed class Portfolio
 
     /// <summary>One for each of the first threads: as many as the memory allows, and none in a huge shop.</summary>
     private readonly Prover[] _provers;
+    private readonly bool _isScout;
     private SeededRandom _random;
     private double _lastObjective = double.PositiveInfinity;
     private long _improverWork;
     private long _improverWorkAtGain;
 
-    private Portfolio(Scoreboard board, int seed)
+    private Portfolio(Scoreboard board, int seed, bool isScout)
     {
         (_board, _budget, _population, _ladder, _random) = (board, board.Budget, new(board), new(board), new(seed));
         var shop = board.Problem.Shop;
-        var provers = Orderings.PairsOf(shop) > MostPairs ? 0 : ThreadsWithin(LearningSearch.BytesFor(shop));
+        _isScout = isScout;
+        var provers = isScout || Orderings.PairsOf(shop) > MostPairs ? 0 : ThreadsWithin(LearningSearch.BytesFor(shop));
         _provers = [.. Enumerable.Range(0, provers).Select(_ => new Prover(board, _ladder, _budget.MemoryBytes / 2 / provers))];
     }
 
+    /// <summary>A split stays for every later rung, so it waits for a rung of this much work to show what matters.</summary>
+    private double WorkBeforeSplit => Math.Min(300_000, Math.Min(_budget.SliceWork, 1e6 * _budget.SliceSeconds) / 3);
+
     public static PartOutcome Solve(Scoreboard board, Part part, SolveContext context)
     {
-        var portfolio = new Portfolio(board, context.Options.Seed);
+        var portfolio = new Portfolio(board, context.Options.Seed, part.Kind == ScoutKind);
         if (part.IsWhole)
             Prepare(board);
         else
@@ -76,17 +90,28 @@ internal sealed class Portfolio
         if (_ladder.IsFinished)
             return PartOutcome.Closed(_ladder.Bound);
 
-        var shares = _budget.IsExhausted ? 1 : context.SplitInto;
-        var cubes = _ladder.Divide(shares, cube =>
-            _provers.Select(prover => prover.ChooseSplit(cube)).FirstOrDefault(literal => literal >= 0, -1));
-
-        // While proving is the main task, a worker without a cube of its own would only repeat another's.
-        shares = ProofShare() >= 0.5 ? Math.Clamp(cubes, 1, shares) : shares;
-        return new PartOutcome(double.PositiveInfinity, [.. Enumerable.Range(0, shares).Select(share => Write(share, shares))])
-        {
-            Notes = _provers.Length > 0 ? [] : ["The shop is too large to search for a proof, so the bound is that of single machines."],
-        };
+        return _isScout ? PartOutcome.Closed(double.PositiveInfinity) : HandBack(_budget.IsExhausted ? 1 : context.SplitInto);
     }
+
+    private PartOutcome HandBack(int wanted)
+    {
+        // With no proof to divide, each worker gets a lasting population, and all of them carry the same bound.
+        if (_provers.Length == 0)
+        {
+            return new PartOutcome(double.PositiveInfinity, [.. Enumerable.Range(0, wanted).Select(share => Search(share, 1))])
+            {
+                Notes = ["The shop is too large to search for a proof, so the bound is that of single machines."],
+            };
+        }
+
+        var cubes = _ladder.RungWork < WorkBeforeSplit && !_ladder.IsSplit ? 1 : _ladder.Divide(wanted, ChooseSplit);
+        var owners = Math.Clamp(cubes, 1, wanted);
+        return new PartOutcome(
+            double.PositiveInfinity, [.. Enumerable.Range(0, wanted).Select(share => share < owners ? Search(share, owners) : Scout())]);
+    }
+
+    private int ChooseSplit(int[] cube) =>
+        _provers.Select(prover => prover.ChooseSplit(cube)).FirstOrDefault(literal => literal >= 0, -1);
 
     private void Work(int member, SeededRandom random, CancellationToken failed)
     {
@@ -102,7 +127,8 @@ internal sealed class Portfolio
             _budget.Spend(work > 0 ? work : Improve(improver));
             _board.PublishIfDue();
         }
-        while (!_budget.ShouldYield && !_ladder.IsFinished && !failed.IsCancellationRequested);
+        while (!_budget.ShouldYield && !_ladder.IsFinished && !failed.IsCancellationRequested
+            && !(_isScout && _budget.WorkDone >= ScoutWork * _budget.Threads));
 
         improver.Pause();
         if (!_budget.IsExhausted && !_ladder.IsFinished)
@@ -128,20 +154,28 @@ internal sealed class Portfolio
             return 0;
         if (double.IsPositiveInfinity(_board.Objective))
             return 0.5;
-        if (_ladder.ExpectedWork > _budget.RemainingWork * _budget.Threads || _ladder.ExpectedWork > 1000.0 * _improverWork)
-            return 0.05;
+        var remaining = _budget.RemainingWork * _budget.Threads;
+        if (_ladder.ExpectedWork > Math.Min(remaining, 1000.0 * _improverWork))
+            return _ladder.RungWork < CheapRung * remaining ? 0.4 : 0.05;
         return _improverWork - _improverWorkAtGain > 10 * settling ? 0.9 : 0.4;
     }
 
-    private Part Write(int share, int shares) => new("search", PartData.Write(writer =>
+    private Part Search(int share, int owners) => new(SearchKind, PartData.Write(writer =>
+    {
+        WriteImprover(writer, withOrders: share == 0);
+        _ladder.Write(writer, share % owners, owners);
+    }), _ladder.Bound);
+
+    private Part Scout() => new(ScoutKind, PartData.Write(writer => WriteImprover(writer, withOrders: false)), null);
+
+    private void WriteImprover(BinaryWriter writer, bool withOrders)
     {
         writer.Write(_random.NextBits());
         writer.Write(_lastObjective);
         writer.Write(_improverWork);
         writer.Write(_improverWorkAtGain);
-        _population.Write(writer, withOrders: share == 0);
-        _ladder.Write(writer, share, shares);
-    }), _ladder.Bound);
+        _population.Write(writer, withOrders);
+    }
 
     private void Read(Part part)
     {
@@ -149,6 +183,7 @@ internal sealed class Portfolio
         (_random, _lastObjective, _improverWork, _improverWorkAtGain) =
             (new(reader.ReadUInt64()), reader.ReadDouble(), reader.ReadInt64(), reader.ReadInt64());
         _population.Read(reader);
-        _ladder.Read(reader);
+        if (!_isScout)
+            _ladder.Read(reader);
     }
 }
