@@ -48,7 +48,8 @@ internal static class Tool
         }
         catch (OutOfMemoryException)
         {
-            return Fail(terminal, ExitCode.Failed, ["Memory ran out. Lower --memory-limit or --threads, or use a larger machine."]);
+            return Fail(
+                terminal, ExitCode.Failed, ["Memory ran out. Lower --memory-limit or --threads, or use a larger machine."]);
         }
         catch (Exception exception)
         {

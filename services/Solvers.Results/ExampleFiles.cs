@@ -8,7 +8,8 @@ internal static class ExampleFiles
     /// <summary>Each file's name, without its extension, and its content.</summary>
     public static IReadOnlyList<(string Name, byte[] Content)> All { get; } =
     [
-        .. typeof(ExampleFiles).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        .. typeof(ExampleFiles).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .Order(StringComparer.Ordinal).Select(name => (name[Prefix.Length..], Read(name))),
     ];
 

@@ -22,7 +22,8 @@ internal sealed class ResultsService : FarmService
             services.AddHttpForwarder().AddSingleton<IIntake, IntakeForwarder>();
         }
 
-        services.AddHostedService<OutboxRecovery>().AddHostedService<Balancer>().AddHostedService<Sweeper>().AddHostedService<Retention>();
+        services.AddHostedService<OutboxRecovery>().AddHostedService<Balancer>()
+            .AddHostedService<Sweeper>().AddHostedService<Retention>();
     }
 
     public override void AddConsumers(IBusFactoryConfigurator bus, IServiceProvider services) =>

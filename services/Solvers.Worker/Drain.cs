@@ -24,7 +24,8 @@ internal sealed class Drain(WorkerState worker, FarmStore store, FarmSettings se
 
         // An in-memory queue dies with the process, so there the last reports must also have been merged.
         if (settings.IsEmbedded)
-            await WaitAsync(() => store.ReadAsync(async db => !await db.Parts.AnyAsync(part => part.State == PartState.Running, cancellationToken)), ToReport);
+            await WaitAsync(() => store.ReadAsync(async db =>
+                !await db.Parts.AnyAsync(part => part.State == PartState.Running, cancellationToken)), ToReport);
     }
 
     public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;

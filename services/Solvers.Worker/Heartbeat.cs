@@ -15,7 +15,14 @@ internal sealed class Heartbeat : PeriodicService
     private readonly DateTime _startedAt;
     private DateTime _receivingSince;
 
-    public Heartbeat(FarmStore store, WorkerState worker, SlotGate slots, FarmBus bus, FarmSettings settings, FarmMetrics metrics, ILogger<Heartbeat> logger)
+    public Heartbeat(
+        FarmStore store,
+        WorkerState worker,
+        SlotGate slots,
+        FarmBus bus,
+        FarmSettings settings,
+        FarmMetrics metrics,
+        ILogger<Heartbeat> logger)
         : base(WorkerBeat.Interval, logger)
     {
         (_store, _worker, _slots, _bus, _settings) = (store, worker, slots, bus, settings);
@@ -66,9 +73,17 @@ internal sealed class Heartbeat : PeriodicService
             async db =>
             {
                 var updated = await db.Workers.Where(beat => beat.Id == _worker.Id)
-                    .ExecuteUpdateAsync(set => set.SetProperty(beat => beat.SeenAt, now).SetProperty(beat => beat.Status, status), cancellation);
+                    .ExecuteUpdateAsync(
+                        set => set.SetProperty(beat => beat.SeenAt, now).SetProperty(beat => beat.Status, status), cancellation);
                 if (updated == 0)
-                    db.Workers.Add(new WorkerBeat { Id = _worker.Id, Name = _settings.WorkerName, StartedAt = _startedAt, SeenAt = now, Status = status });
+                    db.Workers.Add(new WorkerBeat
+                    {
+                        Id = _worker.Id,
+                        Name = _settings.WorkerName,
+                        StartedAt = _startedAt,
+                        SeenAt = now,
+                        Status = status,
+                    });
                 return updated;
             },
             cancellation);

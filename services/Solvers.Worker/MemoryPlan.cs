@@ -29,7 +29,8 @@ internal sealed class MemoryPlan(FarmSettings settings)
 
     /// <summary>Why an instance cannot be solved here at all, or null if it can.</summary>
     public string? Refusal(RunBrief run) => Footprint(run) <= _forSolvers ? null
-        : $"The instance needs about {Footprint(run) >> 20} MB, but the worker {settings.WorkerName} has {_forSolvers >> 20} MB for solving. "
+        : $"The instance needs about {Footprint(run) >> 20} MB, "
+            + $"but the worker {settings.WorkerName} has {_forSolvers >> 20} MB for solving. "
             + $"Give the workers more memory ({SettingsReader.VariableOf(nameof(settings.MemoryMb))}), and retry the run.";
 
     /// <summary>The bytes left for the solver's tables.</summary>

@@ -23,7 +23,8 @@ internal sealed class PartClaims(FarmStore store, WorkerState worker, FarmSettin
 {
     public async Task<Claim?> ClaimAsync(Slice slice, bool redelivered, bool alone, CancellationToken cancellation) =>
         await store.BriefAsync(slice.Message.RunId, cancellation) is { HasEnded: false } brief
-            ? await store.ChangeRunAsync(brief.RunId, locked => ClaimAsync(locked, brief, slice, redelivered, alone, cancellation), cancellation)
+            ? await store.ChangeRunAsync(
+                brief.RunId, locked => ClaimAsync(locked, brief, slice, redelivered, alone, cancellation), cancellation)
             : null;
 
     private async Task<Claim?> ClaimAsync(

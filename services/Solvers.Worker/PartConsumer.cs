@@ -4,9 +4,12 @@ using Solvers.Hosting;
 
 namespace Solvers.Worker;
 
-/// <summary>Takes a part through its slice: a slot, the claim, the solver and the report. Only then is the message acknowledged.</summary>
+/// <summary>
+/// Takes a part through its slice: a slot, the claim, the solver and the report. Only then is the message acknowledged.
+/// </summary>
 internal sealed class PartConsumer(
-    WorkerState worker, SlotGate slots, PartClaims claims, SliceRunner runner, FarmBus bus, FarmSettings settings, ILogger<PartConsumer> logger)
+    WorkerState worker, SlotGate slots, PartClaims claims, SliceRunner runner, FarmBus bus, FarmSettings settings,
+    ILogger<PartConsumer> logger)
     : IConsumer<SolvePart>
 {
     public Task Consume(ConsumeContext<SolvePart> context)
@@ -59,7 +62,8 @@ internal sealed class PartConsumer(
         try
         {
             unwanted.Token.ThrowIfCancellationRequested();
-            var claim = await Outage.OutlastAsync(logger, () => claims.ClaimAsync(slice, message.Redelivered, alone, delivery), unwanted.Token);
+            var claim = await Outage.OutlastAsync(
+                logger, () => claims.ClaimAsync(slice, message.Redelivered, alone, delivery), unwanted.Token);
             if (claim is Claim.Granted granted)
                 await runner.RunAsync(slice, granted);
             return claim;

@@ -65,7 +65,8 @@ internal sealed class Slice(SolvePart message) : IDisposable
     public void Hear(SplitRequest request)
     {
         // A run that is limited by work alone must repeat exactly, so nothing that depends on timing may shape it.
-        if (request.PartId != Message.PartId || Volatile.Read(ref _context) is not { } context || SliceRunner.IsRepeatable(context.Options))
+        if (request.PartId != Message.PartId || Volatile.Read(ref _context) is not { } context
+            || SliceRunner.IsRepeatable(context.Options))
             return;
         context.SplitInto = request.Into;
         if (request.Now)

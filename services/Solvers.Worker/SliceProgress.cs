@@ -23,7 +23,9 @@ internal sealed class SliceProgress(SolveContext context, Solution? bestAtClaim,
         return news;
     }
 
-    /// <summary>All that is new since the claim. Earlier reports may be lost or overtaken, and the outcome relies on them.</summary>
+    /// <summary>
+    /// All that is new since the claim. Earlier reports may be lost or overtaken, and the outcome relies on them.
+    /// </summary>
     public SliceFindings Final() => Since(_objectiveAtClaim);
 
     private SliceFindings Since(double objective) => new()

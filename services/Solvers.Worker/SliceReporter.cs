@@ -6,7 +6,8 @@ using Solvers.Storage;
 namespace Solvers.Worker;
 
 /// <summary>Sends a slice's findings to Results, by reference if they are large.</summary>
-internal sealed class SliceReporter(FarmBus bus, FarmStore store, IHostApplicationLifetime lifetime, ILogger<SliceReporter> logger)
+internal sealed class SliceReporter(
+    FarmBus bus, FarmStore store, IHostApplicationLifetime lifetime, ILogger<SliceReporter> logger)
 {
     /// <summary>Reports better schedules and bounds while the solver runs. One that cannot be sent is simply left out.</summary>
     public async Task SendProgressUntilAsync(Task solving, Slice slice, SliceProgress progress, Stopwatch clock)

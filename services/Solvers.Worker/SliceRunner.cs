@@ -24,7 +24,8 @@ internal sealed class SliceRunner(
     {
         var clock = Stopwatch.StartNew();
         using var activity = FarmTelemetry.Start($"solve {claim.Part.Kind}");
-        activity?.SetTag("solvers.run.id", claim.Run.Id).SetTag("solvers.part.id", slice.Message.PartId).SetTag("solvers.worker", settings.WorkerName);
+        activity?.SetTag("solvers.run.id", claim.Run.Id).SetTag("solvers.part.id", slice.Message.PartId)
+            .SetTag("solvers.worker", settings.WorkerName);
         SliceFindings findings;
         try
         {
@@ -42,7 +43,9 @@ internal sealed class SliceRunner(
         {
             logger.SliceCrashed(exception, claim.Run.Id, claim.Run.TraceId);
             activity?.SetStatus(ActivityStatusCode.Error).AddException(exception);
-            var cause = exception is OutOfMemoryException ? "the worker ran out of memory." : $"the solver failed: {exception.Message}";
+            var cause = exception is OutOfMemoryException
+                ? "the worker ran out of memory."
+                : $"the solver failed: {exception.Message}";
             findings = new SliceFindings { Stage = SliceStage.Crashed, Error = cause };
         }
 
@@ -56,7 +59,8 @@ internal sealed class SliceRunner(
         if (memory.Refusal(claim.Brief) is { } refusal)
             return new SliceFindings { Stage = SliceStage.Refused, Error = refusal };
         if ((claim.SecondsLeft <= 0 && !part.IsWhole)
-            || await Outage.OutlastAsync(logger, () => instances.GetAsync(claim.Brief, slice.Stopped), slice.Stopped) is not { } instance)
+            || await Outage.OutlastAsync(
+                logger, () => instances.GetAsync(claim.Brief, slice.Stopped), slice.Stopped) is not { } instance)
             return new SliceFindings { Stage = SliceStage.HandedBack };
 
         var family = Families.Named(run.Problem);
@@ -64,7 +68,8 @@ internal sealed class SliceRunner(
         if (claim.Best is { } best)
             incumbent.Offer(best.Schedule);
         incumbent.RaiseBound(run.Ledger.LowerBound);
-        var context = new SolveContext(run.Options, family.Plan(instance, run.Options).Algorithm, BudgetFor(slice, claim, clock), incumbent);
+        var context = new SolveContext(
+            run.Options, family.Plan(instance, run.Options).Algorithm, BudgetFor(slice, claim, clock), incumbent);
         slice.Attach(context);
 
         var progress = new SliceProgress(context, claim.Best, run.Ledger.LowerBound);
@@ -78,7 +83,11 @@ internal sealed class SliceRunner(
             && !Tolerance.Proves(outcome.ClosedBound, incumbent.Objective) && double.IsFinite(outcome.ClosedBound);
         if (gaveUp && part.IsWhole)
             incumbent.RaiseBound(outcome.ClosedBound);
-        return progress.Final() with { Stage = gaveUp ? SliceStage.HandedBack : SliceStage.Solved, Outcome = gaveUp ? null : outcome };
+        return progress.Final() with
+        {
+            Stage = gaveUp ? SliceStage.HandedBack : SliceStage.Solved,
+            Outcome = gaveUp ? null : outcome,
+        };
     }
 
     private Budget BudgetFor(Slice slice, Claim.Granted claim, Stopwatch clock)

@@ -13,7 +13,8 @@ internal sealed class WorkerService : FarmService
     {
         MemoryPlan.LimitHeap(settings);
         services.AddSingleton<WorkerState>().AddSingleton<SlotGate>().AddSingleton<MemoryPlan>();
-        services.AddSingleton<PartClaims>().AddSingleton<SliceReporter>().AddSingleton<SliceRunner>().AddSingleton<PartConsumer>();
+        services.AddSingleton<PartClaims>().AddSingleton<SliceReporter>()
+            .AddSingleton<SliceRunner>().AddSingleton<PartConsumer>();
         services.AddHostedService<Heartbeat>().AddHostedService<Drain>();
     }
 

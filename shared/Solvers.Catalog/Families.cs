@@ -21,5 +21,6 @@ public static class Families
     /// <exception cref="InvalidInputException">There is no such family.</exception>
     public static Family Named(string problem) =>
         All.FirstOrDefault(family => family.Name.Equals(problem.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw new InvalidInputException("problem", $"{Wording.Quote(problem)} is not known. {Wording.Suggest(problem, All.Select(family => family.Name))}");
+        ?? throw new InvalidInputException(
+            "problem", $"{Wording.Quote(problem)} is not known. {Wording.Suggest(problem, All.Select(family => family.Name))}");
 }

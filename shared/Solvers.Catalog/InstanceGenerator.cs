@@ -20,7 +20,9 @@ public sealed class InstanceGenerator
     /// <summary>Chooses the kind and the size.</summary>
     /// <param name="problem">The family.</param>
     /// <param name="jobs">The number of jobs.</param>
-    /// <param name="machines">The number of machines, in families with several; by default 5 in a job shop, and otherwise 1.</param>
+    /// <param name="machines">
+    /// The number of machines, in families with several; by default 5 in a job shop, and otherwise 1.
+    /// </param>
     /// <param name="objective">One of the family's objectives; by default <c>makespan</c>.</param>
     /// <exception cref="InvalidInputException">The family has no such instances.</exception>
     public InstanceGenerator(string problem, int jobs, int? machines = null, string? objective = null)
@@ -46,7 +48,8 @@ public sealed class InstanceGenerator
             faults.Add("jobs", $"would give more than {MostOperations} jobs or operations. Ask for fewer.");
         if (_objective is not null && !objectives.Contains(_objective))
             faults.Add(
-                "objective", $"{_problem} has no objective {Wording.Quote(_objective)}. {Wording.Suggest(_objective, objectives)}");
+                "objective",
+                $"{_problem} has no objective {Wording.Quote(_objective)}. {Wording.Suggest(_objective, objectives)}");
         faults.ThrowIfAny();
     }
 

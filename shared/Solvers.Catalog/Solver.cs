@@ -8,7 +8,10 @@ public static class Solver
     /// <summary>Solves until there is a proof, a limit comes, or the token is cancelled, and returns the best so far.</summary>
     /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
     public static SolveResult Solve(
-        Instance instance, SolveOptions? options = null, Action<SolveProgress>? progress = null, CancellationToken cancellation = default) =>
+        Instance instance,
+        SolveOptions? options = null,
+        Action<SolveProgress>? progress = null,
+        CancellationToken cancellation = default) =>
         LocalSolver.Solve(Families.Named(instance.Problem), instance, options ?? new SolveOptions(), progress, cancellation);
 
     /// <summary>Says which algorithm <see cref="Solve"/> would run and why, without running it.</summary>

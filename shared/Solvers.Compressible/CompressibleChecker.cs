@@ -34,6 +34,7 @@ internal static class CompressibleChecker
         ScheduleRules.OneAtATime(entries, violations);
         ResourceRules.Within(entries.Sum(entry => entry.Resource ?? 0), instance.Budget, "resource used", "budget", violations);
         var amounts = costs.Select(cost => cost.Amount);
-        return ResourceRules.Report(instance.Objective == CompressibleObjective.TotalCompletion ? amounts.Sum() : amounts.Max(), violations, costs);
+        return ResourceRules.Report(
+            instance.Objective == CompressibleObjective.TotalCompletion ? amounts.Sum() : amounts.Max(), violations, costs);
     }
 }

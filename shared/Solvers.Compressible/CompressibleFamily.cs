@@ -42,16 +42,19 @@ public sealed class CompressibleFamily : Family<CompressibleInstance>
     };
 
     /// <inheritdoc/>
-    protected override void ValidateInstance(CompressibleInstance instance, FaultList faults) => CompressibleValidator.Validate(instance, faults);
+    protected override void ValidateInstance(CompressibleInstance instance, FaultList faults) =>
+        CompressibleValidator.Validate(instance, faults);
 
     /// <inheritdoc/>
     protected override InstanceOutline OutlineOf(CompressibleInstance instance) => CompressibleOutline.Of(instance);
 
     /// <inheritdoc/>
-    protected override CheckReport CheckSchedule(CompressibleInstance instance, Schedule schedule) => CompressibleChecker.Check(instance, schedule);
+    protected override CheckReport CheckSchedule(CompressibleInstance instance, Schedule schedule) =>
+        CompressibleChecker.Check(instance, schedule);
 
     /// <inheritdoc/>
-    protected override SolvePlan ChoosePlan(CompressibleInstance instance, SolveOptions options) => Case.Choose(SolverFor(instance).Cases(), options, Name);
+    protected override SolvePlan ChoosePlan(CompressibleInstance instance, SolveOptions options) =>
+        Case.Choose(SolverFor(instance).Cases(), options, Name);
 
     /// <inheritdoc/>
     protected override PartOutcome SolvePart(CompressibleInstance instance, Part part, SolveContext context)

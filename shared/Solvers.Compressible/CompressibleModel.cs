@@ -16,5 +16,6 @@ internal static class CompressibleModel
         Precedences = instance.HasPrecedences() ? new Precedences(instance.Predecessors(instance.JobIds())) : null,
     };
 
-    private static double[] Column(CompressibleInstance instance, Func<CompressibleJob, double> value) => instance.Jobs.Select(value).ToArray();
+    private static double[] Column(CompressibleInstance instance, Func<CompressibleJob, double> value) =>
+        instance.Jobs.Select(value).ToArray();
 }

@@ -15,6 +15,11 @@ internal static class CompressibleOutline
         IsSum: instance.Objective == CompressibleObjective.TotalCompletion,
         [
             .. instance.JobIds().Zip(instance.Jobs, (id, job) =>
-                new EntryTerms(id, id) { Release = job.Release > 0 ? job.Release : null, Due = job.Due, MaxResource = job.MaxResource }),
+                new EntryTerms(id, id)
+                {
+                    Release = job.Release > 0 ? job.Release : null,
+                    Due = job.Due,
+                    MaxResource = job.MaxResource,
+                }),
         ]);
 }

@@ -15,7 +15,9 @@ internal static class CompressibleValidator
         faults.NonNegative(instance.Budget, "budget");
         faults.ValidCost(instance.TardinessCost, "tardinessCost");
         if (instance.Jobs.Count == 0)
-            faults.Add("jobs", "is missing or empty. Add at least one job, such as {\"duration\": 4, \"compression\": 1, \"maxResource\": 2}.");
+            faults.Add(
+                "jobs",
+                "is missing or empty. Add at least one job, such as {\"duration\": 4, \"compression\": 1, \"maxResource\": 2}.");
         for (var index = 0; index < instance.Jobs.Count; index++)
             ValidateJob(instance.Jobs[index], instance.Objective, Place.Job(index), faults);
         if (instance.Jobs.Any(job => job.Id is not null || job.After.Count > 0))
@@ -52,7 +54,10 @@ internal static class CompressibleValidator
                 if (indexOf.TryGetValue(id, out var earlier))
                     known.Add(earlier);
                 else
-                    faults.Add(Place.Job(index).Item("after", position), $"{Wording.Quote(id)} is not the id of a job. {(unknown++ < MostSuggestions ? Wording.Suggest(id, ids) : "Correct or remove it.")}");
+                    faults.Add(
+                        Place.Job(index).Item("after", position),
+                        $"{Wording.Quote(id)} is not the id of a job. "
+                            + $"{(unknown++ < MostSuggestions ? Wording.Suggest(id, ids) : "Correct or remove it.")}");
             }
 
             predecessors[index] = [.. known];
@@ -83,7 +88,9 @@ internal static class CompressibleValidator
         {
             var job = instance.Jobs[index];
             if (!(instance.CostOf(job).At(horizon - (job.Due ?? 0)) <= LinearJobs.Largest))
-                faults.Add(Place.Job(index).Field("tardinessCost"), "would pass 1e300, the range of numbers, if the job ran last. Use a smaller power or rate.");
+                faults.Add(
+                    Place.Job(index).Field("tardinessCost"),
+                    "would pass 1e300, the range of numbers, if the job ran last. Use a smaller power or rate.");
         }
     }
 }

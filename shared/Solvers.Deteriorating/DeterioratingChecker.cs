@@ -20,7 +20,8 @@ internal static class DeterioratingChecker
             var (job, entry) = (instance.Jobs[index], entries[index]);
             ScheduleRules.StartsFrom(entry, instance.Start, violations);
             ResourceRules.Lasts(entry, job.Duration + job.Growth * entry.Start, job.Compression, job.MaxResource, violations);
-            (resource, lastEnd, sumOfEnds) = (resource + (entry.Resource ?? 0), Math.Max(lastEnd, entry.End), sumOfEnds + entry.End);
+            (resource, lastEnd, sumOfEnds) =
+                (resource + (entry.Resource ?? 0), Math.Max(lastEnd, entry.End), sumOfEnds + entry.End);
             costs[index] = new CostItem(entry.Id, instance.Objective switch
             {
                 DeterioratingObjective.TotalResource => entry.Resource ?? 0,
@@ -33,6 +34,7 @@ internal static class DeterioratingChecker
         ResourceRules.Within(resource, instance.Budget, "resource used", "budget", violations);
         ResourceRules.Within(lastEnd, instance.Limit?.Makespan, "makespan", "limit", violations);
         ResourceRules.Within(sumOfEnds, instance.Limit?.TotalCompletion, "sum of ends", "limit", violations);
-        return ResourceRules.Report(instance.Objective == DeterioratingObjective.Makespan ? lastEnd : costs.Sum(cost => cost.Amount), violations, costs);
+        return ResourceRules.Report(
+            instance.Objective == DeterioratingObjective.Makespan ? lastEnd : costs.Sum(cost => cost.Amount), violations, costs);
     }
 }

@@ -11,13 +11,16 @@ public sealed class DeterioratingFamily : Family<DeterioratingInstance>
     internal const string ProblemName = "deteriorating";
 
     internal static AlgorithmInfo LocalSearch { get; } = new(
-        "local-search", "1 | p = a + bS − cu | any", "Any data and size. Iterated local search with a lower bound; optimal only if the two meet.");
+        "local-search",
+        "1 | p = a + bS − cu | any",
+        "Any data and size. Iterated local search with a lower bound; optimal only if the two meet.");
 
     /// <inheritdoc/>
     public override string Name => ProblemName;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<AlgorithmInfo> Algorithms { get; } = [.. TardinessSolver.Algorithms, .. ResourceSolver.Algorithms, LocalSearch];
+    public override IReadOnlyList<AlgorithmInfo> Algorithms { get; } =
+        [.. TardinessSolver.Algorithms, .. ResourceSolver.Algorithms, LocalSearch];
 
     /// <inheritdoc/>
     public override bool HasTradeoff => true;
@@ -45,13 +48,15 @@ public sealed class DeterioratingFamily : Family<DeterioratingInstance>
     };
 
     /// <inheritdoc/>
-    protected override void ValidateInstance(DeterioratingInstance instance, FaultList faults) => DeterioratingValidator.Validate(instance, faults);
+    protected override void ValidateInstance(DeterioratingInstance instance, FaultList faults) =>
+        DeterioratingValidator.Validate(instance, faults);
 
     /// <inheritdoc/>
     protected override InstanceOutline OutlineOf(DeterioratingInstance instance) => DeterioratingOutline.Of(instance);
 
     /// <inheritdoc/>
-    protected override CheckReport CheckSchedule(DeterioratingInstance instance, Schedule schedule) => DeterioratingChecker.Check(instance, schedule);
+    protected override CheckReport CheckSchedule(DeterioratingInstance instance, Schedule schedule) =>
+        DeterioratingChecker.Check(instance, schedule);
 
     /// <inheritdoc/>
     protected override SolvePlan ChoosePlan(DeterioratingInstance instance, SolveOptions options)
@@ -59,7 +64,8 @@ public sealed class DeterioratingFamily : Family<DeterioratingInstance>
         if (instance.Objective != DeterioratingObjective.TotalTardiness)
             return Case.Choose(new ResourceSolver(instance).Cases(), options, Name);
         if (options.Tradeoff)
-            throw new InvalidInputException("tradeoff", "total-tardiness has no resource to trade against. Solve it instead, or choose another objective.");
+            throw new InvalidInputException(
+                "tradeoff", "total-tardiness has no resource to trade against. Solve it instead, or choose another objective.");
         return Case.Choose(new TardinessSolver(instance).Cases(), options, Name);
     }
 

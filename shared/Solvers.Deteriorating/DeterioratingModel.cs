@@ -4,7 +4,9 @@ namespace Solvers.Deteriorating;
 
 internal static class DeterioratingModel
 {
-    /// <summary>The instance with time counted from its start, so that what a job has grown by then is part of its own time.</summary>
+    /// <summary>
+    /// The instance with time counted from its start, so that what a job has grown by then is part of its own time.
+    /// </summary>
     public static LinearJobs Of(DeterioratingInstance instance)
     {
         var count = instance.Jobs.Count;
@@ -22,7 +24,8 @@ internal static class DeterioratingModel
         for (var index = 0; index < count; index++)
         {
             var job = instance.Jobs[index];
-            (jobs.Longest[index], jobs.Growth[index], jobs.Weight[index]) = (job.Duration + job.Growth * instance.Start, job.Growth, 1 - jobs.FinalWeight);
+            (jobs.Longest[index], jobs.Growth[index], jobs.Weight[index]) =
+                (job.Duration + job.Growth * instance.Start, job.Growth, 1 - jobs.FinalWeight);
             if (job.Compression > 0 && job.MaxResource > 0)
                 (jobs.Compression[index], jobs.Cap[index]) = (job.Compression, job.MaxResource);
         }

@@ -13,5 +13,6 @@ internal static class DeterioratingOutline
             _ => "total tardiness",
         },
         IsSum: instance.Objective != DeterioratingObjective.Makespan,
-        [.. instance.JobIds().Zip(instance.Jobs, (id, job) => new EntryTerms(id, id) { Due = job.Due, MaxResource = job.MaxResource })]);
+        [.. instance.JobIds()
+            .Zip(instance.Jobs, (id, job) => new EntryTerms(id, id) { Due = job.Due, MaxResource = job.MaxResource })]);
 }

@@ -6,7 +6,8 @@ namespace Solvers.Deteriorating;
 
 internal static class DeterioratingValidator
 {
-    private const string NoResource = "does not apply to total-tardiness, which has no resource. Remove it, or choose another objective.";
+    private const string NoResource =
+        "does not apply to total-tardiness, which has no resource. Remove it, or choose another objective.";
 
     public static void Validate(DeterioratingInstance instance, FaultList faults)
     {
@@ -19,11 +20,13 @@ internal static class DeterioratingValidator
         for (var index = 0; index < instance.Jobs.Count; index++)
         {
             var (job, place) = (instance.Jobs[index], Place.Job(index));
-            var hasTime = faults.NonNegative(job.Duration, place.Field("duration")) & faults.NonNegative(job.Growth, place.Field("growth"));
+            var hasTime =
+                faults.NonNegative(job.Duration, place.Field("duration")) & faults.NonNegative(job.Growth, place.Field("growth"));
             faults.Finite(job.Due, place.Field("due"));
             if (instance.Objective != DeterioratingObjective.TotalTardiness)
             {
-                ResourceRules.Validate(hasTime ? job.Duration + job.Growth * start : double.NaN, job.Compression, job.MaxResource, place, faults);
+                ResourceRules.Validate(
+                    hasTime ? job.Duration + job.Growth * start : double.NaN, job.Compression, job.MaxResource, place, faults);
                 continue;
             }
 
@@ -56,12 +59,16 @@ internal static class DeterioratingValidator
         }
 
         if (instance.Budget is not null)
-            faults.Add("budget", "does not apply to total-resource, which finds the least budget that meets the limit. Remove it.");
+            faults.Add(
+                "budget", "does not apply to total-resource, which finds the least budget that meets the limit. Remove it.");
         if (instance.Limit?.Makespan is null == instance.Limit?.TotalCompletion is null)
-            faults.Add("limit", "must hold exactly one limit for total-resource: {\"makespan\": 100} or {\"totalCompletion\": 400}.");
+            faults.Add(
+                "limit", "must hold exactly one limit for total-resource: {\"makespan\": 100} or {\"totalCompletion\": 400}.");
     }
 
-    /// <summary>Growth compounds, so an innocent-looking instance can leave the range of a double. This works in logarithms.</summary>
+    /// <summary>
+    /// Growth compounds, so an innocent-looking instance can leave the range of a double. This works in logarithms.
+    /// </summary>
     private static void ValidateRange(DeterioratingInstance instance, FaultList faults)
     {
         var (compounding, time, resource, compression, overdue) = (0.0, instance.Start, 0.0, 1.0, 1.0);
@@ -79,7 +86,8 @@ internal static class DeterioratingValidator
         if (Math.Max(compounding + scale, Math.Log10(overdue)) + terms <= Math.Log10(LinearJobs.Largest))
             return;
         faults.Add("jobs", compounding > scale
-            ? $"growth multiplies times by about 10^{compounding:0} over these {instance.Jobs.Count} jobs, which could take them past 1e300, the range of numbers. Use smaller growth rates, or fewer jobs."
+            ? $"growth multiplies times by about 10^{compounding:0} over these {instance.Jobs.Count} jobs, "
+                + "which could take them past 1e300, the range of numbers. Use smaller growth rates, or fewer jobs."
             : "times or costs could pass 1e300, the range of numbers. Use larger units.");
     }
 }

@@ -4,7 +4,8 @@ using Solvers.Storage;
 namespace Solvers.Hosting;
 
 /// <summary>Waits for the database and migrates it, before anything else in the process starts.</summary>
-internal sealed class DatabaseStartup(FarmStore store, FarmSettings settings, ILogger<DatabaseStartup> logger) : IHostedService, IDisposable
+internal sealed class DatabaseStartup(FarmStore store, FarmSettings settings, ILogger<DatabaseStartup> logger)
+    : IHostedService, IDisposable
 {
     private FileStream? _folderLock;
 
@@ -33,7 +34,10 @@ internal sealed class DatabaseStartup(FarmStore store, FarmSettings settings, IL
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new InvalidInputException(folder, $"cannot hold this farm's data: {exception.Message} Stop any farm that uses it, or choose another folder with --data.");
+            throw new InvalidInputException(
+                folder,
+                $"cannot hold this farm's data: {exception.Message} Stop any farm that uses it, "
+                    + "or choose another folder with --data.");
         }
     }
 }

@@ -6,7 +6,9 @@ using Solvers.Storage;
 
 namespace Solvers.Hosting;
 
-/// <summary>Builds a process of the farm: the database, the bus, telemetry, health and the guards, once for all services.</summary>
+/// <summary>
+/// Builds a process of the farm: the database, the bus, telemetry, health and the guards, once for all services.
+/// </summary>
 internal static class FarmHost
 {
     /// <summary>Longer than the bus takes to stop. A container's grace period must be longer still.</summary>

@@ -19,7 +19,8 @@ internal sealed class InstanceCache(FarmStore store, FarmSettings settings) : ID
     public Task<Instance?> GetAsync(Guid id, CancellationToken cancellation) => GetAsync(id, null, cancellation);
 
     /// <inheritdoc cref="GetAsync(Guid, CancellationToken)"/>
-    public Task<Instance?> GetAsync(RunBrief run, CancellationToken cancellation) => GetAsync(run.InstanceId, run.Json, cancellation);
+    public Task<Instance?> GetAsync(RunBrief run, CancellationToken cancellation) =>
+        GetAsync(run.InstanceId, run.Json, cancellation);
 
     public void Dispose() => _cache.Dispose();
 

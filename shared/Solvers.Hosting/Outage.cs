@@ -5,7 +5,9 @@ namespace Solvers.Hosting;
 /// <summary>Waits out a database that is away.</summary>
 internal static class Outage
 {
-    /// <summary>Repeats a call until the database answers. The call must be safe to repeat after a commit whose answer was lost.</summary>
+    /// <summary>
+    /// Repeats a call until the database answers. The call must be safe to repeat after a commit whose answer was lost.
+    /// </summary>
     public static async Task<T> OutlastAsync<T>(ILogger logger, Func<Task<T>> call, CancellationToken cancellation)
     {
         for (var attempt = 0; ; attempt++)

@@ -15,7 +15,8 @@ internal static class JobShopOutline
             _ => "largest penalty",
         },
         IsSum: false,
-        Array.ConvertAll(Operation.AllOf(instance), operation => new EntryTerms(operation.Id, Ids.OrPosition(instance.Jobs[operation.Job].Id, operation.Job))
+        Array.ConvertAll(Operation.AllOf(instance), operation => new EntryTerms(
+            operation.Id, Ids.OrPosition(instance.Jobs[operation.Job].Id, operation.Job))
         {
             Release = operation.Release > 0 ? operation.Release : null,
             Deadline = Given(operation.Deadline),

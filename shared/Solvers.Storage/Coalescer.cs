@@ -22,7 +22,9 @@ internal sealed class Coalescer<TRequest, TAnswer>(
     /// <summary>After this long the next group starts anyway, so that a large write or a held lock delays no others.</summary>
     public TimeSpan LongestHoldUp { get; set; } = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>A request that is cancelled while it waits is dropped. One whose group has started may still take effect.</summary>
+    /// <summary>
+    /// A request that is cancelled while it waits is dropped. One whose group has started may still take effect.
+    /// </summary>
     public Task<TAnswer> AskAsync(TRequest request, CancellationToken cancellation)
     {
         var waiter = new Waiter(request, Activity.Current, cancellation);
@@ -41,7 +43,8 @@ internal sealed class Coalescer<TRequest, TAnswer>(
         while (TakeGroup() is [_, ..] group)
         {
             // SQLite's calls block although they look asynchronous, so the group needs a task of its own.
-            await Task.Run(() => ServeAsync(group)).WaitAsync(LongestHoldUp).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Run(() => ServeAsync(group)).WaitAsync(LongestHoldUp)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

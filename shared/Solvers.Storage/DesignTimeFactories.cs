@@ -8,5 +8,6 @@ internal sealed class DesignTimeFactories : IDesignTimeDbContextFactory<Postgres
     PostgresFarmDb IDesignTimeDbContextFactory<PostgresFarmDb>.CreateDbContext(string[] args) =>
         new(PostgresFarmDb.OptionsFor(PostgresFarmDb.Connect("Host=127.0.0.1")));
 
-    SqliteFarmDb IDesignTimeDbContextFactory<SqliteFarmDb>.CreateDbContext(string[] args) => new(SqliteFarmDb.OptionsFor(":memory:"));
+    SqliteFarmDb IDesignTimeDbContextFactory<SqliteFarmDb>.CreateDbContext(string[] args) =>
+        new(SqliteFarmDb.OptionsFor(":memory:"));
 }

@@ -107,12 +107,14 @@ internal abstract class FarmDb(DbContextOptions options) : DbContext(options)
     private async Task<T?> DocumentAsync<T>(Guid runId, DocumentKind kind, CancellationToken cancellation)
         where T : class
     {
-        var json = await Documents.Where(d => d.RunId == runId && d.Kind == kind).Select(d => d.Json).FirstOrDefaultAsync(cancellation);
+        var json = await Documents.Where(d => d.RunId == runId && d.Kind == kind)
+            .Select(d => d.Json).FirstOrDefaultAsync(cancellation);
         return json is null ? null : FarmJson.Unpack<T>(json);
     }
 
     /// <summary>SQLite forgets that a time is UTC.</summary>
-    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+    private sealed class UtcConverter()
+        : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
 
     /// <summary>Keeps an immutable record in a text column.</summary>
     private sealed class JsonConverter<T>() : ValueConverter<T, string>(value => Write(value), text => Read(text))

@@ -45,7 +45,8 @@ internal sealed class FarmStore : IDisposable
     public static FarmStore OnPostgres(string connectionString, TimeProvider clock)
     {
         var server = PostgresFarmDb.Connect(connectionString);
-        return new(new PooledDbContextFactory<PostgresFarmDb>(PostgresFarmDb.OptionsFor(server), 64).CreateDbContext, server, clock);
+        return new(
+            new PooledDbContextFactory<PostgresFarmDb>(PostgresFarmDb.OptionsFor(server), 64).CreateDbContext, server, clock);
     }
 
     public static FarmStore OnSqlite(string path, TimeProvider clock) =>
@@ -61,11 +62,14 @@ internal sealed class FarmStore : IDisposable
         _ => IsOutage(exception.InnerException),
     };
 
-    /// <summary>Whether a write failed because a key was taken, or because a row that it refers to is gone or still needed.</summary>
+    /// <summary>
+    /// Whether a write failed because a key was taken, or because a row that it refers to is gone or still needed.
+    /// </summary>
     public static bool IsConflict(Exception? exception) => exception switch
     {
         null => false,
-        PostgresException postgres => postgres.SqlState is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.ForeignKeyViolation,
+        PostgresException postgres =>
+            postgres.SqlState is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.ForeignKeyViolation,
         SqliteException sqlite => sqlite.SqliteErrorCode == 19,
         _ => IsConflict(exception.InnerException),
     };
@@ -77,10 +81,12 @@ internal sealed class FarmStore : IDisposable
     }
 
     /// <summary>Runs statements that stand alone, then saves what they tracked in one transaction.</summary>
-    public Task<T> WriteAsync<T>(Func<FarmDb, Task<T>> write, CancellationToken cancellation) => WriteAsync(write, false, cancellation);
+    public Task<T> WriteAsync<T>(Func<FarmDb, Task<T>> write, CancellationToken cancellation) =>
+        WriteAsync(write, false, cancellation);
 
     /// <summary>Runs statements and saves what they tracked, all in one transaction.</summary>
-    public Task<T> TransactAsync<T>(Func<FarmDb, Task<T>> write, CancellationToken cancellation) => WriteAsync(write, true, cancellation);
+    public Task<T> TransactAsync<T>(Func<FarmDb, Task<T>> write, CancellationToken cancellation) =>
+        WriteAsync(write, true, cancellation);
 
     /// <summary>
     /// Adds rows, all or none. The transaction may be shared, and if another's rows spoil it, the action is called again.

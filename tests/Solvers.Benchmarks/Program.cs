@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Solvers.Benchmarks;
 
-var data = new Argument<DirectoryInfo>("data") { Description = "The folder of benchmark files: see docs/benchmarks.md." }.AcceptExistingOnly();
+var data = new Argument<DirectoryInfo>("data")
+{
+    Description = "The folder of benchmark files: see docs/benchmarks.md.",
+}.AcceptExistingOnly();
 var seconds = new Option<double?>("--time-limit") { Description = "Seconds for each instance, instead of the suite's own." };
 var threads = new Option<int>("--threads") { Description = "Threads for us and for the peer.", DefaultValueFactory = _ => 2 };
 var only = new Option<string>("--only") { Description = "A regular expression that picks instances by name." };
@@ -17,7 +20,9 @@ foreach (var suite in suites)
     var command = new Command(suite.Name, suite.Description) { data, seconds, threads, only, alone };
     command.SetAction(parsed =>
     {
-        Console.WriteLine($"{suite.Name}: {parsed.GetValue(threads)} threads, {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}");
+        Console.WriteLine(
+            $"{suite.Name}: {parsed.GetValue(threads)} threads, {Environment.ProcessorCount} cores, "
+                + $"{RuntimeInformation.FrameworkDescription}");
         suite.Run(new SuiteSettings(
             parsed.GetRequiredValue(data).FullName,
             parsed.GetValue(seconds),

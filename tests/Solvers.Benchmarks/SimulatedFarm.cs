@@ -20,7 +20,9 @@ internal sealed class SimulatedFarm(Family family, Instance instance, SolveOptio
     private readonly List<Turn> _running = [];
     private double _now;
 
-    /// <summary>Returns the seconds on the simulated clock until the proof or the time limit, and the best that was found.</summary>
+    /// <summary>
+    /// Returns the seconds on the simulated clock until the proof or the time limit, and the best that was found.
+    /// </summary>
     public (double Seconds, Incumbent Best) Run()
     {
         using var stop = new CancellationTokenSource();
@@ -58,7 +60,10 @@ internal sealed class SimulatedFarm(Family family, Instance instance, SolveOptio
         };
         var context = new SolveContext(options, _plan.Algorithm, budget, own);
         var outcome = Task.Factory.StartNew(
-            () => family.Solve(instance, part, context), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => family.Solve(instance, part, context),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         _running.Add(new Turn(part, maySplit, _now, context, outcome));
     }
 

@@ -16,7 +16,8 @@ internal static class Files
 
     public static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
-    public static IReadOnlyList<LoadedInstance> ReadAll(string text, string options = "") => InstanceFile.Read(Bytes(text), Options(options));
+    public static IReadOnlyList<LoadedInstance> ReadAll(string text, string options = "") =>
+        InstanceFile.Read(Bytes(text), Options(options));
 
     public static LoadedInstance Read(string text, string options = "") => Assert.Single(ReadAll(text, options));
 
@@ -24,7 +25,8 @@ internal static class Files
 
     /// <summary>Compares with JSON that is written with single quotes, in any order of fields.</summary>
     public static void Is(this LoadedInstance loaded, string expected) =>
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected.Replace('\'', '"')), JsonNode.Parse(loaded.Json())), loaded.Json());
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse(expected.Replace('\'', '"')), JsonNode.Parse(loaded.Json())), loaded.Json());
 
     public static IReadOnlyList<Fault> Faults(byte[] content, string options = "") =>
         Assert.Throws<InvalidInputException>(() => InstanceFile.Read(content, Options(options))).Faults;
@@ -43,7 +45,8 @@ internal static class Files
         List<string> strings = [];
         var parts = sheets.Index().ToDictionary(
             sheet => $"xl/worksheets/sheet{sheet.Index + 1}.xml",
-            sheet => $"<worksheet {Main}><sheetData>{string.Concat(sheet.Item.Rows.Split('\n').Select(Row))}</sheetData></worksheet>");
+            sheet =>
+                $"<worksheet {Main}><sheetData>{string.Concat(sheet.Item.Rows.Split('\n').Select(Row))}</sheetData></worksheet>");
         parts["xl/workbook.xml"] = $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>{string.Concat(sheets.Select((sheet, i) =>
             $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" "
                 + $"r:id=\"r{i + 1}\"{(sheet.Name == "Hidden" ? " state=\"hidden\"" : "")}/>"))}</sheets></workbook>";
@@ -55,7 +58,8 @@ internal static class Files
         parts["xl/sharedStrings.xml"] = $"<sst {Main} "
             + $"uniqueCount=\"{strings.Count}\">{string.Concat(strings.Select(text => $"<si><t>{SecurityElement.Escape(text)}</t></si>"))}</sst>";
         parts["xl/styles.xml"] =
-            $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>";
+            $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"14\" "
+                + "applyNumberFormat=\"1\"/></cellXfs></styleSheet>";
         return parts.ToDictionary(part => part.Key, part => Bytes(part.Value));
 
         string Row(string row, int index) =>

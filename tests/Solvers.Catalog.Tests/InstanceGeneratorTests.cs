@@ -19,7 +19,8 @@ public sealed class InstanceGeneratorTests
                 Assert.Equal(generator.Generate(3).ToArray(), generator.Generate(3).ToArray());
                 var options = new SolveOptions { WorkLimit = 50_000, Threads = 1 };
                 Assert.NotNull(
-                    Solver.Solve(InstanceJson.Parse(generator.Generate(3)), options, null, TestContext.Current.CancellationToken).Schedule);
+                    Solver.Solve(InstanceJson.Parse(generator.Generate(3)), options, null, TestContext.Current.CancellationToken)
+                        .Schedule);
             }
         }
     }

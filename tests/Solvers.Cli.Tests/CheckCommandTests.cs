@@ -21,7 +21,8 @@ public sealed class CheckCommandTests : Workspace
         Save("jobs.csv", "job,p,weight\na,2,3\nb,1,1");
         var (exitCode, output, _) = await RunAsync("check ~/jobs.csv -", "job,start,end\nb,0,1\na,1,3");
         Assert.Equal(
-            (ExitCode.Answered, "jobs: valid, objective 10\n\nid  cost\na      9\nb      1\n"), (exitCode, output.ReplaceLineEndings("\n")));
+            (ExitCode.Answered, "jobs: valid, objective 10\n\nid  cost\na      9\nb      1\n"),
+            (exitCode, output.ReplaceLineEndings("\n")));
     }
 
     [Fact]

@@ -31,7 +31,8 @@ public sealed class GanttOptionTests : Workspace
     [Fact]
     public async Task WithoutASchedule_TheUserIsToldAndNothingIsWritten()
     {
-        const string Impossible = """{"problem": "job-shop", "jobs": [{"deadline": 1, "operations": [{"machine": "saw", "duration": 2}]}]}""";
+        const string Impossible =
+            """{"problem": "job-shop", "jobs": [{"deadline": 1, "operations": [{"machine": "saw", "duration": 2}]}]}""";
         var (exitCode, _, error) = await RunAsync("solve - --gantt ~/plan.svg", Impossible);
         Assert.Equal(ExitCode.Answered, exitCode);
         Assert.Contains("There is no schedule, so ~/plan.svg was not written.", error);

@@ -28,7 +28,9 @@ public sealed class OtherCommandTests : Workspace
     {
         var explanation = JsonNode.Parse((await RunAsync("explain - --json", Shop)).Output)!;
         Assert.Equal((2, 4, 2), ((int)explanation["jobs"]!, (int)explanation["operations"]!, (int)explanation["machines"]!));
-        Assert.Equal((string?)JsonNode.Parse((await RunAsync("solve - --json", Shop)).Output)!["algorithm"], (string?)explanation["algorithm"]);
+        Assert.Equal(
+            (string?)JsonNode.Parse((await RunAsync("solve - --json", Shop)).Output)!["algorithm"],
+            (string?)explanation["algorithm"]);
         Assert.Contains((string)explanation["notation"]!, (await RunAsync("explain -", Shop)).Output);
     }
 
@@ -61,7 +63,8 @@ public sealed class OtherCommandTests : Workspace
                 var parsed = Tool.Commands().Parse(example["solvers ".Length..]);
                 Assert.Empty(parsed.Errors);
                 Assert.DoesNotContain(
-                    parsed.Tokens, token => token is { Type: System.CommandLine.Parsing.TokenType.Argument, Value: ['-', '-', ..] });
+                    parsed.Tokens, token =>
+                        token is { Type: System.CommandLine.Parsing.TokenType.Argument, Value: ['-', '-', ..] });
             }
         }
     }

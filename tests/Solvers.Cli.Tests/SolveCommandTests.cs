@@ -6,8 +6,10 @@ namespace Solvers.Cli.Tests;
 
 public sealed class SolveCommandTests : Workspace
 {
-    private const string Window = """{"problem": "due-window", "window": {"maxWidth": 0}, "jobs": [{"duration": 2}, {"duration": 3}]}""";
-    private const string Impossible = """{"problem": "deteriorating", "objective": "total-resource", "limit": {"makespan": 1}, "jobs": [{"duration": 5}]}""";
+    private const string Window =
+        """{"problem": "due-window", "window": {"maxWidth": 0}, "jobs": [{"duration": 2}, {"duration": 3}]}""";
+    private const string Impossible =
+        """{"problem": "deteriorating", "objective": "total-resource", "limit": {"makespan": 1}, "jobs": [{"duration": 5}]}""";
 
     public SolveCommandTests() => Save("shop.csv", Shop);
 
@@ -99,7 +101,13 @@ public sealed class SolveCommandTests : Workspace
         using var output = new MemoryStream();
         var printer = new ResultPrinter(
             new Terminal(Stream.Null, output, TextWriter.Null), null, (PathOf("gone/plan.csv"), Catalog.ResultForm.Csv));
-        printer.Print(new SolveResult { Problem = "p", Status = SolveStatus.Feasible, Algorithm = "a", Schedule = [new("kept", null, 0, 1)] });
+        printer.Print(new SolveResult
+        {
+            Problem = "p",
+            Status = SolveStatus.Feasible,
+            Algorithm = "a",
+            Schedule = [new("kept", null, 0, 1)],
+        });
         Assert.Throws<RunFailedException>(() => printer.Finish());
         Assert.Contains("kept", System.Text.Encoding.UTF8.GetString(output.ToArray()));
     }
@@ -126,7 +134,8 @@ public sealed class SolveCommandTests : Workspace
         Save("hard.json", (await RunAsync("generate job-shop --jobs 30 --machines 20")).Output);
         using var tool = Process.Start(new ProcessStartInfo(
             "dotnet",
-                [typeof(Tool).Assembly.Location, "solve", PathOf("shop.csv"), PathOf("hard.json"), "--json", "--threads", "1", "--time-limit",
+                [typeof(Tool).Assembly.Location, "solve", PathOf(
+                    "shop.csv"), PathOf("hard.json"), "--json", "--threads", "1", "--time-limit",
                     "100"])
         {
             RedirectStandardOutput = true,
@@ -139,7 +148,9 @@ public sealed class SolveCommandTests : Workspace
         using var kill = Process.Start("sh", ["-c", $"kill -TERM {tool.Id}"]);
         var result = JsonNode.Parse(await tool.StandardOutput.ReadToEndAsync(cancellation))!;
         await tool.WaitForExitAsync(cancellation);
-        Assert.Equal((ExitCode.Answered, "cancelled", 600), (tool.ExitCode, (string?)result["stopReason"], result["schedule"]!.AsArray().Count));
+        Assert.Equal(
+            (ExitCode.Answered, "cancelled", 600),
+            (tool.ExitCode, (string?)result["stopReason"], result["schedule"]!.AsArray().Count));
     }
 
     private sealed class Screen : StringWriter

@@ -17,7 +17,8 @@ public sealed class TradeoffCommandTests : Workspace
         var (exitCode, output, _) = await RunAsync("tradeoff -", Jobs);
         Assert.Equal(ExitCode.Answered, exitCode);
         Assert.Contains("The curve is exact", output, StringComparison.Ordinal);
-        var rows = output.TrimEnd().Split('\n')[^3..].Select(row => string.Join(' ', row.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)));
+        var rows = output.TrimEnd().Split('\n')[^3..].Select(row =>
+            string.Join(' ', row.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)));
         Assert.Equal(["0 15 3", "2 9 0.5", "6 7 0"], rows);
     }
 
@@ -26,7 +27,8 @@ public sealed class TradeoffCommandTests : Workspace
     {
         var result = JsonElement.Parse((await RunAsync("tradeoff - --json --svg ~/curve.svg", Jobs)).Output);
         Assert.Equal(12, result.GetProperty("objective").GetDouble());
-        Assert.Equal([15, 9, 7], result.GetProperty("tradeoff").GetProperty("points").EnumerateArray().Select(point => point.GetProperty("objective").GetDouble()));
+        Assert.Equal([15, 9, 7], result.GetProperty("tradeoff").GetProperty("points")
+            .EnumerateArray().Select(point => point.GetProperty("objective").GetDouble()));
         Assert.Equal(3, XElement.Load(PathOf("curve.svg")).Descendants().Count(element => element.Name.LocalName == "circle"));
     }
 

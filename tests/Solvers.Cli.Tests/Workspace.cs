@@ -28,7 +28,8 @@ public abstract class Workspace : IDisposable
         using var output = new MemoryStream();
         using var error = new StringWriter();
         var folder = _folder.FullName + Path.DirectorySeparatorChar;
-        string[] args = [.. commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(arg => arg.Replace("~/", folder))];
+        string[] args =
+            [.. commandLine.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(arg => arg.Replace("~/", folder))];
         var exitCode = await Tool.RunAsync(args, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error));
         return new Outcome(exitCode, Encoding.UTF8.GetString(output.ToArray()), error.ToString().Replace(folder, "~/"));
     }

@@ -28,7 +28,8 @@ public sealed class AlgorithmTests
             foreach (var options in OneMachine.Applicable(Family, instance))
             {
                 used.Add(options.Algorithm!);
-                OneMachine.Demand(OneMachine.Solve(Family, instance, options), optimum, proved: options.Algorithm != "local-search");
+                OneMachine.Demand(
+                    OneMachine.Solve(Family, instance, options), optimum, proved: options.Algorithm != "local-search");
             }
         });
         Assert.Equal(Family.Algorithms.Select(algorithm => algorithm.Name).Order(), used.Order());
@@ -39,10 +40,14 @@ public sealed class AlgorithmTests
     public void LeastCostLast_AloneAgreesWithBruteForce() => OneMachine.ForSeeds(300, random =>
     {
         var sample = Samples.Of(random, random.Between(1, 5), CompressibleObjective.MaxCost);
-        var instance = sample with { Jobs = [.. sample.Jobs.Select(job => job with { Compression = job.Compression > 0 ? 0.5 : 0 })] };
+        var instance = sample with
+        {
+            Jobs = [.. sample.Jobs.Select(job => job with { Compression = job.Compression > 0 ? 0.5 : 0 })],
+        };
         var jobs = CompressibleModel.Of(instance);
         var (order, resource) = LeastCostLast.Solve(
-            jobs, [.. instance.Jobs.Select(job => job.Due ?? 0)], [.. instance.Jobs.Select(instance.CostOf)], instance.Budget ?? jobs.Cap.Sum(), new(new()))!.Value;
+            jobs, [.. instance.Jobs.Select(job => job.Due ?? 0)], [.. instance.Jobs.Select(instance.CostOf)], instance.Budget
+                ?? jobs.Cap.Sum(), new(new()))!.Value;
         var optimum = BruteForce.Optimum(instance);
         Assert.Equal(optimum, new Incumbent(Family, instance).Offer(jobs.ToSchedule(order, resource)), 1e-6 * optimum + 1e-8);
     });
@@ -72,7 +77,8 @@ public sealed class AlgorithmTests
         var instance = Samples.Of(random, 12, random.Next(2) == 0 ? null : CompressibleObjective.TotalCompletion);
         var whole = OneMachine.Solve(Family, instance);
         Assert.Equal(SolveStatus.Optimal, whole.Status);
-        OneMachine.Demand(SlicedSolver.Solve(Family, instance, OneMachine.Options, sliceWork: 1, workers: 3).Result, whole.Objective);
+        OneMachine.Demand(
+            SlicedSolver.Solve(Family, instance, OneMachine.Options, sliceWork: 1, workers: 3).Result, whole.Objective);
     });
 
     [Fact]

@@ -9,11 +9,13 @@ internal static class BruteForce
     {
         var predecessors = instance.Predecessors(instance.JobIds());
         var orders = OneMachine.Permutations(instance.Jobs.Count)
-            .Where(order => order.Index().All(at => predecessors[at.Item].All(earlier => Array.IndexOf(order, earlier) < at.Index))).ToList();
+            .Where(order =>
+                order.Index().All(at => predecessors[at.Item].All(earlier => Array.IndexOf(order, earlier) < at.Index))).ToList();
         if (instance.Objective == CompressibleObjective.TotalCompletion)
         {
             decimal[] caps = [.. instance.Jobs.Select(job => (decimal)job.MaxResource)];
-            return (double)orders.Min(order => OneMachine.Least(resource => WeightedEnds(instance, order, resource), caps, (decimal?)instance.Budget ?? caps.Sum()));
+            return (double)orders.Min(order => OneMachine.Least(
+                resource => WeightedEnds(instance, order, resource), caps, (decimal?)instance.Budget ?? caps.Sum()));
         }
 
         var (low, high) = (instance.Objective == CompressibleObjective.MaxLateness ? -1e6 : 0, 1e12);
@@ -41,7 +43,9 @@ internal static class BruteForce
         return total;
     }
 
-    /// <summary>Meets each deadline in turn, by compressing the best of the jobs so far. Releases are deadlines seen from the end.</summary>
+    /// <summary>
+    /// Meets each deadline in turn, by compressing the best of the jobs so far. Releases are deadlines seen from the end.
+    /// </summary>
     private static bool Reaches(CompressibleInstance instance, int[] order, double level)
     {
         var isMakespan = instance.Objective == CompressibleObjective.Makespan;
@@ -52,10 +56,12 @@ internal static class BruteForce
         {
             var job = jobs[position];
             var deadline = 1e-10 + (isMakespan ? level - (job.Release ?? 0)
-                : (job.Due ?? 0) + (instance.Objective == CompressibleObjective.MaxCost ? instance.CostOf(job).Reach(level) : level));
+                : (job.Due ?? 0)
+                    + (instance.Objective == CompressibleObjective.MaxCost ? instance.CostOf(job).Reach(level) : level));
             for (time += job.Duration; time > deadline + 1e-11;)
             {
-                var best = Enumerable.Range(0, position + 1).Where(earlier => room[earlier] > 0).DefaultIfEmpty(-1).MaxBy(earlier => earlier < 0 ? 0 : jobs[earlier].Compression);
+                var best = Enumerable.Range(0, position + 1).Where(earlier => room[earlier] > 0)
+                    .DefaultIfEmpty(-1).MaxBy(earlier => earlier < 0 ? 0 : jobs[earlier].Compression);
                 if (best < 0)
                     return false;
                 var saved = Math.Min(room[best], time - deadline);

@@ -9,7 +9,11 @@ public sealed class InputTests
     private static readonly CompressibleInstance Chain = new()
     {
         Budget = 1,
-        Jobs = [new() { Id = "a", Duration = 4, Compression = 2, MaxResource = 1.5, Release = 1 }, new() { Id = "b", Duration = 2, After = ["a"] }],
+        Jobs =
+        [
+            new() { Id = "a", Duration = 4, Compression = 2, MaxResource = 1.5, Release = 1 },
+            new() { Id = "b", Duration = 2, After = ["a"] },
+        ],
     };
 
     [Theory]
@@ -20,7 +24,10 @@ public sealed class InputTests
     [InlineData("""{"jobs": [{"duration": 1, "after": [2]}, {"duration": 1, "after": [1]}]}""", "jobs[0].after", "cycle")]
     [InlineData("""{"objective": "max-lateness", "jobs": [{"duration": 1}]}""", "jobs[0].due", "missing")]
     [InlineData("""{"objective": "max-cost", "jobs": [{"duration": 1, "release": 2}]}""", "jobs[0].release", "only to")]
-    [InlineData("""{"objective": "max-cost", "tardinessCost": {"rate": 1, "power": 400}, "jobs": [{"duration": 10}]}""", "jobs[0].tardinessCost", "1e300")]
+    [InlineData(
+        """{"objective": "max-cost", "tardinessCost": {"rate": 1, "power": 400}, "jobs": [{"duration": 10}]}""",
+        "jobs[0].tardinessCost",
+        "1e300")]
     public void BadInput_NamesThePlaceAndTheCure(string json, string place, string words)
     {
         var faults = OneMachine.Faults(Family, json);

@@ -10,7 +10,8 @@ internal static class Samples
     {
         var objective = wanted ?? (CompressibleObjective)random.Next(4);
         var amount = OneMachine.Amounts(random);
-        var (isUniform, hasLinks, hasReleases) = (random.Next(3) == 0, random.Next(2) == 0, objective == CompressibleObjective.Makespan && random.Next(3) > 0);
+        var (isUniform, hasLinks, hasReleases) =
+            (random.Next(3) == 0, random.Next(2) == 0, objective == CompressibleObjective.Makespan && random.Next(3) > 0);
         int[] ranks = [.. Enumerable.Range(0, count)];
         random.Shuffle<int>(ranks);
         var jobs = Enumerable.Range(0, count).Select(index =>
@@ -20,16 +21,24 @@ internal static class Samples
             {
                 Duration = duration,
                 Compression = compression,
-                MaxResource = Math.Min(isUniform ? 0.5 : amount(), compression == 0 ? 9 : (double)Math.Round((decimal)duration / (decimal)compression, 4, MidpointRounding.ToZero)),
+                MaxResource = Math.Min(isUniform ? 0.5 : amount(), compression == 0
+                    ? 9
+                    : (double)Math.Round((decimal)duration / (decimal)compression, 4, MidpointRounding.ToZero)),
                 Release = hasReleases ? amount() * random.Next(count) : null,
                 Due = amount() * random.Between(-1, count),
                 Weight = isUniform ? 1 : amount(),
                 TardinessCost = RandomCost(random),
-                After = [.. Enumerable.Range(0, count).Where(other => hasLinks && ranks[other] < ranks[index] && random.Next(count) == 0).Select(other => $"{other + 1}")],
+                After = [.. Enumerable.Range(0, count).Where(other =>
+                    hasLinks && ranks[other] < ranks[index] && random.Next(count) == 0).Select(other => $"{other + 1}")],
             };
         }).ToArray();
         var budget = Math.Round(random.NextDouble() * jobs.Sum(job => job.MaxResource), random.Next(3));
-        return new CompressibleInstance { Objective = objective, Budget = random.Next(8) switch { 0 => null, 1 => 0, _ => budget }, Jobs = jobs };
+        return new CompressibleInstance
+        {
+            Objective = objective,
+            Budget = random.Next(8) switch { 0 => null, 1 => 0, _ => budget },
+            Jobs = jobs,
+        };
     }
 
     private static Cost? RandomCost(SeededRandom random) => random.Next(6) switch

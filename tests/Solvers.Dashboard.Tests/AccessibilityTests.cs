@@ -7,11 +7,14 @@ public sealed class AccessibilityTests(Stage stage) : PageTests(stage)
 {
     private const int PhoneWidth = 360;
 
-    /// <summary>An audit takes seconds and the pages share their colours, so each page is audited in one of the two themes.</summary>
+    /// <summary>
+    /// An audit takes seconds and the pages share their colours, so each page is audited in one of the two themes.
+    /// </summary>
     [Fact]
     public async Task EveryPage_PassesAxe_AndFitsAPhone()
     {
-        var batch = await Farm.Api.PostAsync<Acceptance>("batches?tradeoff=true", await File.ReadAllTextAsync(Repository.PathOf("examples/overtime.json")));
+        var batch = await Farm.Api.PostAsync<Acceptance>(
+            "batches?tradeoff=true", await File.ReadAllTextAsync(Repository.PathOf("examples/overtime.json")));
         await Farm.Api.AwaitEndAsync(batch.Runs![0]);
         await Page.SetViewportSizeAsync(PhoneWidth, 800);
         (string Path, string Last, ColorScheme Theme)[] pages =
@@ -24,7 +27,8 @@ public sealed class AccessibilityTests(Stage stage) : PageTests(stage)
             await Page.EmulateMediaAsync(new() { ColorScheme = theme });
             await OpenAsync(path);
             await Expect(Page.Locator(last).First).ToBeVisibleAsync();
-            var faults = (await Page.RunAxe()).Violations.SelectMany(rule => rule.Nodes.Select(node => $"{path}: {rule.Help}: {node.Html}"));
+            var faults = (await Page.RunAxe()).Violations.SelectMany(rule =>
+                rule.Nodes.Select(node => $"{path}: {rule.Help}: {node.Html}"));
             Assert.Equal("", string.Join('\n', faults));
             Assert.InRange(await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, PhoneWidth);
         }

@@ -63,7 +63,9 @@ public sealed class JourneyTests(Stage stage) : PageTests(stage)
         await Expect(Page.Locator(".spark rect:not(.none)").First).ToBeVisibleAsync();
     }
 
-    private async Task<double> MakespanAsync() => double.Parse(await Tile("Makespan").InnerTextAsync(), CultureInfo.InvariantCulture);
+    private async Task<double> MakespanAsync() =>
+        double.Parse(await Tile("Makespan").InnerTextAsync(), CultureInfo.InvariantCulture);
 
-    private async Task<double> ChartEndAsync() => double.Parse((await Page.Locator(".gantt").GetAttributeAsync("data-last"))!, CultureInfo.InvariantCulture);
+    private async Task<double> ChartEndAsync() =>
+        double.Parse((await Page.Locator(".gantt").GetAttributeAsync("data-last"))!, CultureInfo.InvariantCulture);
 }

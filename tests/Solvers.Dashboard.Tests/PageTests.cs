@@ -46,10 +46,12 @@ public abstract class PageTests(Stage stage) : IAsyncLifetime
 
     protected Task<IResponse?> OpenAsync(string path) => Page.GotoAsync(new Uri(Farm.Address, path).AbsoluteUri);
 
-    protected async Task SolveAndOpenAsync(string instance, string query = "") => await OpenAsync($"/runs/{(await Farm.Api.SolveAsync(instance, query)).Id}");
+    protected async Task SolveAndOpenAsync(string instance, string query = "") =>
+        await OpenAsync($"/runs/{(await Farm.Api.SolveAsync(instance, query)).Id}");
 
     protected Task ChooseFileAsync(string name, string content) => Page.GetByLabel("Instance file")
-        .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = Encoding.UTF8.GetBytes(content) });
+        .SetInputFilesAsync(
+            new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = Encoding.UTF8.GetBytes(content) });
 
     /// <summary>Presses Solve, and waits for the page of the new run or batch.</summary>
     protected async Task SubmitAsync(string section = "runs")

@@ -66,7 +66,8 @@ public sealed class RunPageTests(Stage stage) : PageTests(stage)
     [Fact]
     public async Task AnInfeasibleRun_SaysWhy_AndOnceDeletedIsNotFound()
     {
-        var run = await Farm.Api.SolveAsync("""{"problem": "job-shop", "jobs": [{"deadline": 1, "operations": [{"machine": "saw", "duration": 2}]}]}""");
+        var run = await Farm.Api.SolveAsync(
+            """{"problem": "job-shop", "jobs": [{"deadline": 1, "operations": [{"machine": "saw", "duration": 2}]}]}""");
         await OpenAsync($"/runs/{run.Id}");
         await Expect(Page.Locator(".notice")).ToContainTextAsync(run.Result.Reason!);
         await Expect(Card("Schedule")).ToBeHiddenAsync();

@@ -10,8 +10,14 @@ public sealed class SafetyTests(Stage stage) : PageTests(stage)
     {
         const string Markup = "</title><img class=\"planted\" src=\"x\"><b class='planted'>&amp;";
         var jobs = new[] { new { id = Markup, operations = new[] { new { machine = Markup, duration = 1 } } } };
-        var batch = await Farm.Api.PostAsync<Acceptance>("batches", JsonSerializer.Serialize(new { problem = "job-shop", name = Markup, jobs }));
-        foreach (var (path, place) in new[] { ("/", "td a"), ($"/batches/{batch.Id}", "h1"), ($"/runs/{batch.Runs![0]}", ".ranking span") })
+        var batch = await Farm.Api.PostAsync<Acceptance>(
+            "batches", JsonSerializer.Serialize(new { problem = "job-shop", name = Markup, jobs }));
+        foreach (var (path, place) in new[]
+        {
+            ("/", "td a"),
+            ($"/batches/{batch.Id}", "h1"),
+            ($"/runs/{batch.Runs![0]}", ".ranking span"),
+        })
         {
             await OpenAsync(path);
             await Expect(Page.Locator(place).First).ToHaveTextAsync(Markup);
@@ -33,7 +39,8 @@ public sealed class SafetyTests(Stage stage) : PageTests(stage)
     {
         const string ReadKey = "a-key-that-may-only-read";
         const string SubmitKey = "a-key-that-may-also-submit";
-        await using var farm = await TestFarm.StartEmbeddedAsync(("SOLVERS_READ_KEYS", ReadKey), ("SOLVERS_SUBMIT_KEYS", SubmitKey));
+        await using var farm = await TestFarm.StartEmbeddedAsync(
+            ("SOLVERS_READ_KEYS", ReadKey), ("SOLVERS_SUBMIT_KEYS", SubmitKey));
         Farm = farm;
         await SolveAndOpenAsync(Samples.TinyShop);
         var id = ShownId;
@@ -44,7 +51,9 @@ public sealed class SafetyTests(Stage stage) : PageTests(stage)
 
         // The browser has nothing that it would add to another site's request.
         Assert.Empty(await Page.Context.CookiesAsync());
-        Assert.Equal((int)HttpStatusCode.Unauthorized, await Page.EvaluateAsync<int>($"async () => (await fetch('/api/v1/runs/{id}/gantt')).status"));
+        Assert.Equal(
+            (int)HttpStatusCode.Unauthorized,
+            await Page.EvaluateAsync<int>($"async () => (await fetch('/api/v1/runs/{id}/gantt')).status"));
 
         await Button("Delete run").ClickAsync();
         await Button("Delete").ClickAsync();

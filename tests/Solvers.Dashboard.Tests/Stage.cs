@@ -5,11 +5,20 @@ using Solvers.Dashboard.Tests;
 
 namespace Solvers.Dashboard.Tests;
 
-/// <summary>The tab and the embedded farm that the tests share, each started when first needed. A new tab costs more than most tests.</summary>
+/// <summary>
+/// The tab and the embedded farm that the tests share, each started when first needed. A new tab costs more than most tests.
+/// </summary>
 public sealed class Stage : IAsyncDisposable
 {
     private static readonly string[] OffTheNetwork =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+        ];
 
     private static readonly string? Chromium = Environment.GetEnvironmentVariable("CHROMIUM") ?? (
         from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)

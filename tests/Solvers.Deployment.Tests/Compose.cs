@@ -13,13 +13,23 @@ internal sealed class Compose
     public static void SkipWithout(string program) => Assert.SkipUnless(
         Servers.AreRequired || File.Exists($"/usr/bin/{program}"), $"Needs {program}. tests/run installs it.");
 
-    public static Task<Command> ConfigAsync(IReadOnlyDictionary<string, string?> variables, params string[] files) => Command.RunAsync(
-        "docker-compose", ["--env-file", Repository.PathOf(".env.example"), .. files.Prepend("docker-compose.yml").SelectMany(file => new[] { "-f", Repository.PathOf(file) }), "config"], variables);
+    public static Task<Command> ConfigAsync(IReadOnlyDictionary<string, string?> variables, params string[] files) =>
+        Command.RunAsync(
+            "docker-compose",
+            [
+                "--env-file",
+                Repository.PathOf(".env.example"),
+                .. files.Prepend("docker-compose.yml").SelectMany(file => new[] { "-f", Repository.PathOf(file) }),
+                "config",
+            ],
+            variables);
 
     public static async Task<Compose> ResolveAsync(params string[] files)
     {
         SkipWithout("docker-compose");
-        var reader = new DeserializerBuilder().WithNamingConvention(YamlDotNet.Serialization.NamingConventions.UnderscoredNamingConvention.Instance).IgnoreUnmatchedProperties();
+        var reader = new DeserializerBuilder()
+            .WithNamingConvention(YamlDotNet.Serialization.NamingConventions.UnderscoredNamingConvention.Instance)
+            .IgnoreUnmatchedProperties();
         return reader.Build().Deserialize<Compose>((await ConfigAsync(Secrets, files)).DemandSuccess().Output);
     }
 

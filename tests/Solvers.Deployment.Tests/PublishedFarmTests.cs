@@ -19,7 +19,8 @@ public sealed partial class PublishedFarmTests : IAsyncDisposable
     public async Task EveryQueueIsServed_OneTraceCrossesAllServices_AndEveryMetricInUseExists()
     {
         Assert.SkipUnless(
-            Servers.AreRequired && BuiltProgram.Configuration == "release" && RuntimeInformation.RuntimeIdentifier.EndsWith("x64", StringComparison.Ordinal),
+            Servers.AreRequired && BuiltProgram.Configuration == "release"
+                && RuntimeInformation.RuntimeIdentifier.EndsWith("x64", StringComparison.Ordinal),
             "Runs under tests/run on x64, with the servers installed and a Release build.");
         var compose = await Compose.ResolveAsync();
         var (receiver, otlp) = StartReceiver();
@@ -30,10 +31,24 @@ public sealed partial class PublishedFarmTests : IAsyncDisposable
 
         List<RunView> runs = [];
         foreach (var queue in Families.Queues)
-            runs.Add(await api.SolveAsync(ConformanceCase.All.Select(known => known.Instance).First(json => Solver.Plan(Families.Named(json.GetProperty("problem").GetString()!).Read(json)).Queue == queue).GetRawText()));
+            runs.Add(
+                await api.SolveAsync(
+                    ConformanceCase.All.Select(known => known.Instance)
+                        .First(json =>
+                            Solver.Plan(Families.Named(json.GetProperty("problem").GetString()!).Read(json)).Queue == queue)
+                                .GetRawText()));
 
         Assert.All(runs, run => Assert.Equal(StopReason.Proved, run.StopReason));
-        string[] expected = ["solvers-submission Solvers", "solvers-submission Npgsql", "solvers-submission MassTransit", "solvers-worker Solvers", "solvers-worker MassTransit", "solvers-results Solvers", "solvers-results Npgsql"];
+        string[] expected =
+        [
+            "solvers-submission Solvers",
+            "solvers-submission Npgsql",
+            "solvers-submission MassTransit",
+            "solvers-worker Solvers",
+            "solvers-worker MassTransit",
+            "solvers-results Solvers",
+            "solvers-results Npgsql",
+        ];
         await Eventually.GetAsync(() => SourcesOfAsync(receiver, runs[^1].TraceId!), sources => expected.All(sources.Contains));
         await ExpectMetricsAsync(farm.Values);
         await Task.WhenAll(farm.Values.Select(process => process.KillAsync()));
@@ -52,7 +67,8 @@ public sealed partial class PublishedFarmTests : IAsyncDisposable
 
     private (Uri Api, string Otlp) StartReceiver()
     {
-        var tools = typeof(PublishedFarmTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(item => item.Key == "Receiver").Value!;
+        var tools = typeof(PublishedFarmTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(item => item.Key == "Receiver").Value!;
         var (api, otlp) = ($"http://127.0.0.1:{Ports.Free()}", $"http://127.0.0.1:{Ports.Free()}");
         _processes.Add(new FarmProcess("receiver", [], new Dictionary<string, string?>
         {
@@ -73,16 +89,23 @@ public sealed partial class PublishedFarmTests : IAsyncDisposable
     {
         var database = await servers.NewDatabaseAsync();
         Dictionary<string, FarmProcess> farm = [];
-        foreach (var (name, service) in compose.Services.Where(service => service.Value.IsOurs).OrderBy(service => service.Key != "submission"))
+        foreach (var (name, service) in compose.Services.Where(service => service.Value.IsOurs)
+            .OrderBy(service => service.Key != "submission"))
         {
             // Each address must name a service of the file, and is then replaced by its stand-in here.
             var variables = service.Environment;
             Assert.Contains(new Npgsql.NpgsqlConnectionStringBuilder(variables["SOLVERS_DATABASE"]).Host!, compose.Services.Keys);
-            Assert.All(variables.Values.Where(value => value!.Contains("://", StringComparison.Ordinal)), url => Assert.Contains(new Uri(url!).Host, compose.Services.Keys.Append("0.0.0.0")));
-            (variables["SOLVERS_DATABASE"], variables["SOLVERS_BROKER"], variables["OTEL_EXPORTER_OTLP_ENDPOINT"]) = (database, servers.Broker, otlp);
+            Assert.All(variables.Values.Where(value => value!.Contains("://", StringComparison.Ordinal)), url =>
+                Assert.Contains(new Uri(url!).Host, compose.Services.Keys.Append("0.0.0.0")));
+            (variables["SOLVERS_DATABASE"], variables["SOLVERS_BROKER"], variables["OTEL_EXPORTER_OTLP_ENDPOINT"]) =
+                (database, servers.Broker, otlp);
             if (variables.ContainsKey("SOLVERS_SUBMISSION_URLS"))
                 variables["SOLVERS_SUBMISSION_URLS"] = $"{farm["submission"].Address}";
-            _processes.Add(farm[name] = new FarmProcess(name, [.. service.Command.Skip(1).Select(word => word.Replace("/app", _app.FullName, StringComparison.Ordinal))], variables) { Program = service.Command[0] });
+            _processes.Add(
+                farm[name] = new FarmProcess(
+                    name,
+                    [.. service.Command.Skip(1).Select(word => word.Replace("/app", _app.FullName, StringComparison.Ordinal))],
+                    variables) { Program = service.Command[0] });
         }
 
         await Task.WhenAll(farm.Values.Select(process => process.StartAsync()));
@@ -92,10 +115,12 @@ public sealed partial class PublishedFarmTests : IAsyncDisposable
     /// <summary>Each service and instrumentation library that has sent a span of the trace.</summary>
     private async Task<string> SourcesOfAsync(Uri receiver, string traceId)
     {
-        var traces = JsonNode.Parse(await _http.GetStringAsync(new Uri(receiver, "/api/telemetry/traces")))!["data"]?["resourceSpans"]?.AsArray() ?? [];
+        var traces = JsonNode.Parse(
+            await _http.GetStringAsync(new Uri(receiver, "/api/telemetry/traces")))!["data"]?["resourceSpans"]?.AsArray() ?? [];
         return string.Join(", ",
             from resource in traces
-            let service = resource["resource"]!["attributes"]!.AsArray().First(item => (string?)item!["key"] == "service.name")!["value"]!["stringValue"]
+            let service = resource["resource"]!["attributes"]!.AsArray()
+                .First(item => (string?)item!["key"] == "service.name")!["value"]!["stringValue"]
             from scope in resource["scopeSpans"]!.AsArray()
             where scope["spans"]!.AsArray().Any(span => (string?)span!["traceId"] == traceId)
             select $"{service} {scope["scope"]!["name"]}");
@@ -107,8 +132,14 @@ public sealed partial class PublishedFarmTests : IAsyncDisposable
         foreach (var page in pages)
             (await Command.RunAsync("promtool", ["check", "metrics"], input: page)).DemandSuccess();
 
-        static HashSet<string> MetricsIn(IEnumerable<string> texts) => [.. texts.SelectMany(text => MetricName().Matches(text)).Select(match => match.Value)];
-        var used = MetricsIn(new[] { "infra/grafana/dashboards/solvers.json", "infra/prometheus/rules.yml", "docs/operations.md" }.Select(file => File.ReadAllText(Repository.PathOf(file))));
+        static HashSet<string> MetricsIn(IEnumerable<string> texts) =>
+            [.. texts.SelectMany(text => MetricName().Matches(text)).Select(match => match.Value)];
+        var used = MetricsIn(new[]
+        {
+            "infra/grafana/dashboards/solvers.json",
+            "infra/prometheus/rules.yml",
+            "docs/operations.md",
+        }.Select(file => File.ReadAllText(Repository.PathOf(file))));
         Assert.NotEmpty(used);
         Assert.Empty(used.Except(MetricsIn(pages)));
     }

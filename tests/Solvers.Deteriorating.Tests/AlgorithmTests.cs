@@ -26,7 +26,10 @@ public sealed class AlgorithmTests
             foreach (var options in OneMachine.Applicable(Family, instance))
             {
                 used.Add(options.Algorithm!);
-                OneMachine.Demand(OneMachine.Solve(Family, instance, options), optimum, proved: options.Algorithm is not ("local-search" or "two-date-greedy"));
+                OneMachine.Demand(
+                    OneMachine.Solve(Family, instance, options),
+                    optimum,
+                    proved: options.Algorithm is not ("local-search" or "two-date-greedy"));
             }
         });
         Assert.Equal(Family.Algorithms.Select(algorithm => algorithm.Name).Order(), used.Order());
@@ -38,7 +41,8 @@ public sealed class AlgorithmTests
         var instance = random.Next(3) == 0 ? Samples.Tardiness(random, 11) : Samples.WithBudget(random, 11);
         var whole = OneMachine.Solve(Family, instance);
         Assert.Equal(SolveStatus.Optimal, whole.Status);
-        OneMachine.Demand(SlicedSolver.Solve(Family, instance, OneMachine.Options, sliceWork: 1, workers: 3).Result, whole.Objective);
+        OneMachine.Demand(
+            SlicedSolver.Solve(Family, instance, OneMachine.Options, sliceWork: 1, workers: 3).Result, whole.Objective);
     });
 
     [Fact]
@@ -54,7 +58,8 @@ public sealed class AlgorithmTests
     public void TradeoffWithoutRoomForTables_BracketsTheOptimum() => OneMachine.ForSeeds(2, random =>
     {
         var instance = Irregular(18) with { Objective = (DeterioratingObjective)random.Next(2) };
-        var curve = OneMachine.Solve(Family, instance, OneMachine.Options with { Tradeoff = true, MemoryLimit = 1, WorkLimit = 100_000 }).Tradeoff!;
+        var curve = OneMachine.Solve(
+            Family, instance, OneMachine.Options with { Tradeoff = true, MemoryLimit = 1, WorkLimit = 100_000 }).Tradeoff!;
         Assert.False(curve.Exact);
         Assert.All(curve.Points, point => Assert.InRange(point.LowerBound, 0.9 * point.Objective, point.Objective));
         OneMachine.Demand(curve, budget => OneMachine.Solve(Family, instance with { Budget = budget }).Objective!.Value, random);
@@ -102,20 +107,27 @@ public sealed class AlgorithmTests
     {
         var instance = Irregular(150) with { Objective = objective };
         if (objective == DeterioratingObjective.TotalTardiness)
-            instance = instance with { Budget = null, Jobs = [.. instance.Jobs.Select(job => job with { Compression = 0, MaxResource = 0 })] };
+            instance = instance with
+            {
+                Budget = null,
+                Jobs = [.. instance.Jobs.Select(job => job with { Compression = 0, MaxResource = 0 })],
+            };
         var options = OneMachine.Options with { WorkLimit = 200_000 };
         var (result, again) = (OneMachine.Solve(Family, instance, options), OneMachine.Solve(Family, instance, options));
         Assert.InRange(result.Gap!.Value, 0, mostGap);
         Assert.Equal(result.Schedule, again.Schedule);
 
         // With no work to spend, a start is still kept.
-        Assert.True(OneMachine.Solve(Family, instance, options with { WorkLimit = 1, StartFrom = result.ToSchedule() }).Objective <= result.Objective);
+        Assert.True(
+            OneMachine.Solve(Family, instance, options with { WorkLimit = 1, StartFrom = result.ToSchedule() }).Objective
+                <= result.Objective);
     }
 
     [Fact]
     public void LocalSearchInSlices_FeedsEveryWorker()
     {
-        var (result, slices) = SlicedSolver.Solve(Family, Irregular(60), OneMachine.Options with { Threads = 2 }, sliceWork: 2000, workers: 3, mostSlices: 12);
+        var (result, slices) = SlicedSolver.Solve(
+            Family, Irregular(60), OneMachine.Options with { Threads = 2 }, sliceWork: 2000, workers: 3, mostSlices: 12);
         Assert.Equal(12, slices);
         Assert.InRange(result.Gap!.Value, 0, 0.01);
     }

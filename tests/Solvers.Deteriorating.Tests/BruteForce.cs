@@ -36,7 +36,9 @@ internal static class BruteForce
         {
             var job = instance.Jobs[index];
             time += (decimal)job.Duration + (decimal)job.Growth * time - (decimal)job.Compression * resource[index];
-            total += instance.Objective == DeterioratingObjective.TotalTardiness ? Math.Max(0, time - (decimal)job.Due!.Value) : time;
+            total += instance.Objective == DeterioratingObjective.TotalTardiness
+                ? Math.Max(0, time - (decimal)job.Due!.Value)
+                : time;
         }
 
         return instance.MeasuresMakespan ? time : total;

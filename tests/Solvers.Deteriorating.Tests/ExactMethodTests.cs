@@ -5,7 +5,9 @@ using Solvers.Testing;
 
 namespace Solvers.Deteriorating.Tests;
 
-/// <summary>Runs the exact methods and bounds bare, since local search finds small optima first and would hide their faults.</summary>
+/// <summary>
+/// Runs the exact methods and bounds bare, since local search finds small optima first and would hide their faults.
+/// </summary>
 public sealed class ExactMethodTests
 {
     private static readonly DeterioratingFamily Family = new();
@@ -51,7 +53,10 @@ public sealed class ExactMethodTests
         problem.Offer(order);
         for (var open = new Stack<byte[]>([[]]); open.TryPop(out var checkpoint);)
         {
-            var context = new SolveContext(new(), Family.Algorithms[0], new Budget { SliceWork = 0 }, incumbent) { SplitInto = 2 };
+            var context = new SolveContext(new(), Family.Algorithms[0], new Budget { SliceWork = 0 }, incumbent)
+            {
+                SplitInto = 2,
+            };
             foreach (var part in new PricedProof(problem, context).Prove(order, checkpoint, new(context.Budget))!.Open)
                 open.Push(part.Data);
         }
@@ -68,7 +73,10 @@ public sealed class ExactMethodTests
         var instance = Samples.WithBudget(random, random.Between(1, 5));
         var jobs = DeterioratingModel.Of(instance);
         var bound = new PotentialBound(jobs, jobs.ByRatio(jobs.Cap), jobs.Cap).Evaluate(null, new(new()))!;
-        Assert.InRange(bound.ValueAt(instance.Budget ?? jobs.Cap.Sum()), double.MinValue, BruteForce.Optimum(instance)!.Value * (1 + 1e-9) + 1e-9);
+        Assert.InRange(
+            bound.ValueAt(instance.Budget ?? jobs.Cap.Sum()),
+            double.MinValue,
+            BruteForce.Optimum(instance)!.Value * (1 + 1e-9) + 1e-9);
     });
 
     private static double ByLabels(DeterioratingInstance instance)

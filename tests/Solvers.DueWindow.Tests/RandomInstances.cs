@@ -104,7 +104,10 @@ internal sealed class RandomInstances(int seed, int mostJobs = 6, int longest = 
 
     private DueWindowInstance Own(Func<Cost?> early, Func<Cost?> tardy) => new()
     {
-        Jobs = [.. Durations().Select(each => new DueWindowJob { Duration = each, EarlinessCost = early(), TardinessCost = tardy() })],
+        Jobs =
+        [
+            .. Durations().Select(each => new DueWindowJob { Duration = each, EarlinessCost = early(), TardinessCost = tardy() }),
+        ],
     };
 
     private DueWindowInstance Agreeable()

@@ -48,7 +48,9 @@ public sealed class FarmHolder : IAsyncDisposable
     }
 }
 
-/// <summary>Tests that share a farm. A run that one of them leaves going is cancelled, so that it cannot hold up the next.</summary>
+/// <summary>
+/// Tests that share a farm. A run that one of them leaves going is cancelled, so that it cannot hold up the next.
+/// </summary>
 public abstract class SharedFarmTests(FarmHolder holder) : IClassFixture<FarmHolder>, IAsyncLifetime
 {
     private TestFarm? _farm;

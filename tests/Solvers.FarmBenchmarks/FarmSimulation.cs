@@ -5,7 +5,9 @@ namespace Solvers.FarmBenchmarks;
 /// <summary>What was measured of one run.</summary>
 /// <param name="WorkSeconds">The total length of its slices on one worker.</param>
 /// <param name="WorkPerDoubling">That total on two workers over that on one. It is assumed to recur at every doubling.</param>
-/// <param name="HandoverSeconds">The time between slices. All of it is assumed to hold the run's lock, which is pessimistic.</param>
+/// <param name="HandoverSeconds">
+/// The time between slices. All of it is assumed to hold the run's lock, which is pessimistic.
+/// </param>
 internal sealed record FarmModel(double WorkSeconds, double WorkPerDoubling, double HandoverSeconds);
 
 /// <summary>
@@ -31,7 +33,8 @@ internal static class FarmSimulation
             while (handingOver.TryPeek(out var next) && next.ReadyAt <= now)
             {
                 handingOver.Dequeue();
-                var weights = Enumerable.Range(0, next.Left > 0 ? next.Into : 0).Select(_ => -Math.Log(1 - random.NextDouble())).ToList();
+                var weights = Enumerable.Range(0, next.Left > 0 ? next.Into : 0)
+                    .Select(_ => -Math.Log(1 - random.NextDouble())).ToList();
                 var total = weights.Sum();
                 running.AddRange(weights.Select(weight => (next.Left * weight / total, now)));
             }
@@ -56,7 +59,8 @@ internal static class FarmSimulation
             running.RemoveRange(kept, running.Count - kept);
         }
 
-        (string Name, double Seconds)[] losses = [("extra work", work - model.WorkSeconds), ("waiting for a split", idle), ("the run's lock", atLock)];
+        (string Name, double Seconds)[] losses =
+            [("extra work", work - model.WorkSeconds), ("waiting for a split", idle), ("the run's lock", atLock)];
         return (model.WorkSeconds / now, losses.MaxBy(loss => loss.Seconds).Name);
     }
 }

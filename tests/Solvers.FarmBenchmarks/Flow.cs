@@ -15,7 +15,8 @@ internal static class Flow
     public static async Task RunAsync(Servers servers, int warmUp)
     {
         var bare = await BareHopsAsync(servers);
-        await using var farm = await TestFarm.StartAsync(servers, 1, 1, ("SOLVERS_SLOTS", $"{InFlight}"), ("Logging__LogLevel__Solvers", "Warning"));
+        await using var farm = await TestFarm.StartAsync(
+            servers, 1, 1, ("SOLVERS_SLOTS", $"{InFlight}"), ("Logging__LogLevel__Solvers", "Warning"));
         await using var client = await AmqpClient.ConnectAsync(servers);
         var (_, ends) = await client.ListenAsync("run.ended.*");
         var arrivals = new Arrivals();
@@ -26,7 +27,8 @@ internal static class Flow
         });
 
         var runs = await RateAsync(warmUp, async () => await arrivals.AwaitAsync(await farm.Api.SubmitAsync(Samples.TinyShop)));
-        if ((await farm.Api.GetAsync<RunPage>("runs?status=unknown")).Runs.Count + (await farm.Api.GetAsync<RunPage>("runs?status=feasible")).Runs.Count > 0)
+        if ((await farm.Api.GetAsync<RunPage>("runs?status=unknown")).Runs.Count
+            + (await farm.Api.GetAsync<RunPage>("runs?status=feasible")).Runs.Count > 0)
             throw new InvalidOperationException("Some runs ended without a proof.");
 
         var table = new Table($"{InFlight} in flight", "a second", "share of bare");
@@ -63,12 +65,13 @@ internal static class Flow
         await bus.StopAsync();
         return rate;
 
-        static void Receive(IRabbitMqBusFactoryConfigurator rabbit, string queue, MessageHandler<Hop> handle) => rabbit.ReceiveEndpoint(queue, endpoint =>
-        {
-            (endpoint.ConfigureConsumeTopology, endpoint.PrefetchCount) = (false, InFlight);
-            endpoint.SetQuorumQueue();
-            endpoint.Handler(handle);
-        });
+        static void Receive(IRabbitMqBusFactoryConfigurator rabbit, string queue, MessageHandler<Hop> handle) =>
+            rabbit.ReceiveEndpoint(queue, endpoint =>
+            {
+                (endpoint.ConfigureConsumeTopology, endpoint.PrefetchCount) = (false, InFlight);
+                endpoint.SetQuorumQueue();
+                endpoint.Handler(handle);
+            });
     }
 
     private static async Task<double> RateAsync(double warmUp, Func<Task> roundTrip)
@@ -93,7 +96,8 @@ internal static class Flow
     {
         private readonly ConcurrentDictionary<Guid, TaskCompletionSource> _byId = new();
 
-        public TaskCompletionSource Of(Guid id) => _byId.GetOrAdd(id, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
+        public TaskCompletionSource Of(Guid id) =>
+            _byId.GetOrAdd(id, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
 
         public async Task AwaitAsync(Guid id)
         {

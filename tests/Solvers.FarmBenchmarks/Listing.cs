@@ -38,16 +38,21 @@ internal static class Listing
         await using var source = NpgsqlDataSource.Create($"{farm.Database};Command Timeout=600");
         await using var copy = source.CreateCommand($"""
             INSERT INTO "Runs" ("Id", "Name", "SearchName", "CreatedAt", "EndedAt", {Copied})
-            SELECT ('00000000-0000-7000-8000-' || lpad(to_hex(n), 12, '0'))::uuid, 'order ' || n, 'ORDER ' || n, ago, ago, {Copied}
-            FROM "Runs", generate_series({first}, {last}) AS n, LATERAL (SELECT now() - (1000000 - n) * interval '30 s' AS ago) AS past
+            SELECT ('00000000-0000-7000-8000-' || lpad(to_hex(n), 12, '0'))::uuid,
+                'order ' || n, 'ORDER ' || n, ago, ago, {Copied}
+            FROM "Runs", generate_series({first}, {last}) AS n,
+                LATERAL (SELECT now() - (1000000 - n) * interval '30 s' AS ago) AS past
             WHERE "Id" = '{model}';
             ANALYZE "Runs"
             """);
         await copy.ExecuteNonQueryAsync();
     }
 
-    private static string Copied => string.Join(", ", "InstanceId Problem Queue Priority Options State Status StopReason Objective Ledger History SecondsUsed WorkUsed TraceParent"
-        .Split(' ').Select(column => $"\"{column}\""));
+    private static string Copied =>
+        string.Join(
+            ", ",
+            "InstanceId Problem Queue Priority Options State Status StopReason Objective Ledger History SecondsUsed WorkUsed TraceParent"
+                .Split(' ').Select(column => $"\"{column}\""));
 
     /// <summary>The median of eleven, after as many to warm up.</summary>
     private static async Task<List<double>> TimeAsync(FarmApi api)

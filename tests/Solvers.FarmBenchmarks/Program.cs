@@ -11,14 +11,17 @@ var warmUp = new Option<int>("--warm-up")
     Description = "Seconds of load before counting, in which the services compile their hot code.",
     DefaultValueFactory = _ => 60,
 };
-var root = new RootCommand("Measures a farm of separate processes on a real broker and database, all on this machine. Run it on an idle one.")
+var root = new RootCommand(
+    "Measures a farm of separate processes on a real broker and database, all on this machine. Run it on an idle one.")
 {
     On(new("scale", "Two one-thread workers against one, and a simulation of many.") { file, algorithm, seeds },
-        (servers, parsed) => Scaling.RunAsync(servers, parsed.GetRequiredValue(file), parsed.GetValue(algorithm), parsed.GetValue(seeds))),
+        (servers, parsed) =>
+            Scaling.RunAsync(servers, parsed.GetRequiredValue(file), parsed.GetValue(algorithm), parsed.GetValue(seeds))),
     On(new("flow", "Small runs a second, against bare two-hop messages.") { warmUp },
         (servers, parsed) => Flow.RunAsync(servers, parsed.GetValue(warmUp))),
     On(new("listing", "Queries with a million stored runs, against a thousand."), (servers, _) => Listing.RunAsync(servers)),
-    On(new("soak", "Each process's memory under steady load.") { minutes }, (servers, parsed) => Soak.RunAsync(servers, parsed.GetValue(minutes))),
+    On(new("soak", "Each process's memory under steady load.") { minutes }, (servers, parsed) =>
+        Soak.RunAsync(servers, parsed.GetValue(minutes))),
 };
 return await root.Parse(args).InvokeAsync();
 

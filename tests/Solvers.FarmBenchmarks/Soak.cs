@@ -3,7 +3,9 @@ using Solvers.Testing;
 
 namespace Solvers.FarmBenchmarks;
 
-/// <summary>Watches each service's memory under a steady mix: small runs of every family, long ones with cancels, and queries.</summary>
+/// <summary>
+/// Watches each service's memory under a steady mix: small runs of every family, long ones with cancels, and queries.
+/// </summary>
 internal static class Soak
 {
     public static async Task RunAsync(Servers servers, int minutes)
@@ -14,7 +16,8 @@ internal static class Soak
         var load = Task.WhenAll(
             RepeatAsync(TimeSpan.FromMilliseconds(200), i => SolveAsync(2 * i)),
             RepeatAsync(TimeSpan.FromMilliseconds(200), i => SolveAsync(2 * i + 1)),
-            RepeatAsync(TimeSpan.FromSeconds(1), _ => Task.WhenAll(farm.Api.TextAsync("runs"), farm.Api.TextAsync("farm"), farm.Api.TextAsync("/metrics"))),
+            RepeatAsync(TimeSpan.FromSeconds(1), _ =>
+                Task.WhenAll(farm.Api.TextAsync("runs"), farm.Api.TextAsync("farm"), farm.Api.TextAsync("/metrics"))),
             RepeatAsync(TimeSpan.FromSeconds(15), async i =>
             {
                 var id = await farm.Api.SubmitAsync(Samples.HardShop(i), "timeLimit=60");
@@ -34,7 +37,8 @@ internal static class Soak
 
         async Task SolveAsync(int index)
         {
-            var run = await farm.Api.SolveAsync(ConformanceCase.All[index * 37 % ConformanceCase.All.Count].Instance.GetRawText());
+            var run =
+                await farm.Api.SolveAsync(ConformanceCase.All[index * 37 % ConformanceCase.All.Count].Instance.GetRawText());
             if (run.StopReason != StopReason.Proved)
                 throw new InvalidOperationException($"A small run was not proved: {run}");
             Interlocked.Increment(ref ended);

@@ -29,12 +29,14 @@ public sealed class AmqpClient(IConnection connection, IChannel channel) : IAsyn
         var messages = System.Threading.Channels.Channel.CreateUnbounded<AmqpMessage>();
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += (_, delivery) =>
-            messages.Writer.WriteAsync(new(delivery.RoutingKey, new BasicProperties(delivery.BasicProperties), delivery.Body.ToArray())).AsTask();
+            messages.Writer.WriteAsync(
+                new(delivery.RoutingKey, new BasicProperties(delivery.BasicProperties), delivery.Body.ToArray())).AsTask();
         await channel.BasicConsumeAsync(queue, autoAck: true, consumer);
         return (queue, messages.Reader);
     }
 
-    public async Task SubmitAsync(string body, string? replyTo, string? correlationId, params (string Name, object Value)[] headers)
+    public async Task SubmitAsync(
+        string body, string? replyTo, string? correlationId, params (string Name, object Value)[] headers)
     {
         var properties = new BasicProperties
         {

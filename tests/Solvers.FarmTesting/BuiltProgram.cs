@@ -10,5 +10,6 @@ public static class BuiltProgram
     public static string Tool => Repository.PathOf($"artifacts/bin/Solvers.Cli/{Configuration}/solvers.dll");
 
     /// <summary>Submission, Worker or Results.</summary>
-    public static string Service(string name) => Repository.PathOf($"artifacts/bin/Solvers.{name}/{Configuration}/Solvers.{name}.dll");
+    public static string Service(string name) =>
+        Repository.PathOf($"artifacts/bin/Solvers.{name}/{Configuration}/Solvers.{name}.dll");
 }

@@ -7,7 +7,8 @@ namespace Solvers.FarmTesting;
 /// <summary>A program that has run to its end.</summary>
 public sealed record Command(int ExitCode, string Output, string Error)
 {
-    public static async Task<Command> RunAsync(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string?>? variables = null, string input = "")
+    public static async Task<Command> RunAsync(
+        string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string?>? variables = null, string input = "")
     {
         using var process = Process.Start(StartInfo(program, arguments, variables))!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
@@ -38,15 +39,24 @@ public sealed record Command(int ExitCode, string Output, string Error)
     }
 
     public static async Task SignalAsync(string signal, int processId) =>
-        (await RunAsync("bash", ["-c", "kill -s \"$0\" \"$1\"", signal, processId.ToString(CultureInfo.InvariantCulture)])).DemandSuccess();
+        (await RunAsync("bash", ["-c", "kill -s \"$0\" \"$1\"", signal, processId.ToString(CultureInfo.InvariantCulture)]))
+            .DemandSuccess();
 
-    public Command DemandSuccess() => ExitCode == 0 ? this : throw new InvalidOperationException($"Exit code {ExitCode}.\n{Output}\n{Error}");
+    public Command DemandSuccess() =>
+        ExitCode == 0 ? this : throw new InvalidOperationException($"Exit code {ExitCode}.\n{Output}\n{Error}");
 
     /// <summary>None of the developer's own settings may point a test's process at a farm or a collector of theirs.</summary>
-    internal static ProcessStartInfo StartInfo(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string?>? variables)
+    internal static ProcessStartInfo StartInfo(
+        string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string?>? variables)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("SOLVERS_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList())
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var name in start.Environment.Keys.Where(name =>
+            name.StartsWith("SOLVERS_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList())
             start.Environment.Remove(name);
         start.Environment["MASSTRANSIT_USAGE_TELEMETRY"] = "false";
         foreach (var (name, value) in variables ?? new Dictionary<string, string?>())

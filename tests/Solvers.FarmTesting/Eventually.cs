@@ -8,7 +8,8 @@ public static class Eventually
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(120);
 
-    public static async Task<T> GetAsync<T>(Func<Task<T>> read, Func<T, bool> holds, [CallerArgumentExpression(nameof(holds))] string condition = "")
+    public static async Task<T> GetAsync<T>(
+        Func<Task<T>> read, Func<T, bool> holds, [CallerArgumentExpression(nameof(holds))] string condition = "")
     {
         var clock = Stopwatch.StartNew();
         while (true)

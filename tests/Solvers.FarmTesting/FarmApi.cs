@@ -9,7 +9,11 @@ public sealed class FarmApi : IDisposable
 {
     public FarmApi(Uri address, string? key = null)
     {
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(address, "/api/v1/"), Timeout = Eventually.Patience };
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(address, "/api/v1/"),
+            Timeout = Eventually.Patience,
+        };
         if (key is not null)
             Http.DefaultRequestHeaders.Authorization = new("Bearer", key);
     }
@@ -18,9 +22,11 @@ public sealed class FarmApi : IDisposable
 
     public static async Task<T> ReadAsync<T>(HttpResponseMessage response) => response.IsSuccessStatusCode
         ? (await response.Content.ReadFromJsonAsync<T>(FarmJson.Options))!
-        : throw new HttpRequestException($"{(int)response.StatusCode}: {await response.Content.ReadAsStringAsync()}", null, response.StatusCode);
+        : throw new HttpRequestException(
+            $"{(int)response.StatusCode}: {await response.Content.ReadAsStringAsync()}", null, response.StatusCode);
 
-    public Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, HttpContent? content = null, params (string Name, string Value)[] headers)
+    public Task<HttpResponseMessage> SendAsync(
+        HttpMethod method, string path, HttpContent? content = null, params (string Name, string Value)[] headers)
     {
         var request = new HttpRequestMessage(method, path) { Content = content };
         foreach (var (name, value) in headers)
@@ -45,7 +51,8 @@ public sealed class FarmApi : IDisposable
 
     public Task<string> TextAsync(string path) => Http.GetStringAsync(path);
 
-    public async Task<Guid> SubmitAsync(string instance, string query = "") => (await PostAsync<Acceptance>($"runs?{query}", instance)).Id;
+    public async Task<Guid> SubmitAsync(string instance, string query = "") =>
+        (await PostAsync<Acceptance>($"runs?{query}", instance)).Id;
 
     public Task<RunView> RunAsync(Guid id) => GetAsync<RunView>($"runs/{id}");
 
@@ -53,11 +60,14 @@ public sealed class FarmApi : IDisposable
 
     public Task<RunView> CancelAsync(Guid id) => PostAsync<RunView>($"runs/{id}/cancel");
 
-    public Task<RunView> AwaitEndAsync(Guid id) => Eventually.GetAsync(() => GetAsync<RunView>($"runs/{id}?wait=5"), run => run.HasEnded);
+    public Task<RunView> AwaitEndAsync(Guid id) =>
+        Eventually.GetAsync(() => GetAsync<RunView>($"runs/{id}?wait=5"), run => run.HasEnded);
 
-    public Task<RunView> AwaitScheduleAsync(Guid id) => Eventually.GetAsync(() => RunAsync(id), run => run.Result.Schedule is not null);
+    public Task<RunView> AwaitScheduleAsync(Guid id) =>
+        Eventually.GetAsync(() => RunAsync(id), run => run.Result.Schedule is not null);
 
-    public async Task<RunView> SolveAsync(string instance, string query = "") => await AwaitEndAsync(await SubmitAsync(instance, query));
+    public async Task<RunView> SolveAsync(string instance, string query = "") =>
+        await AwaitEndAsync(await SubmitAsync(instance, query));
 
     public void Dispose() => Http.Dispose();
 }

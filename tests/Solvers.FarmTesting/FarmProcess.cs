@@ -4,10 +4,14 @@ using System.Diagnostics;
 namespace Solvers.FarmTesting;
 
 /// <summary>A service, or an embedded farm, as a process that can be killed and started again at the same address.</summary>
-public sealed class FarmProcess(string name, IReadOnlyList<string> arguments, IReadOnlyDictionary<string, string?> variables) : IAsyncDisposable
+public sealed class FarmProcess(string name, IReadOnlyList<string> arguments, IReadOnlyDictionary<string, string?> variables)
+    : IAsyncDisposable
 {
     private const int LongestLog = 20_000;
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(20) };
+    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        Timeout = TimeSpan.FromSeconds(20),
+    };
 
     private readonly ConcurrentQueue<string> _log = new();
     private Process? _process;

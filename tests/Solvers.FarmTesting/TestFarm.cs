@@ -1,6 +1,8 @@
 namespace Solvers.FarmTesting;
 
-/// <summary>A farm of real processes: one that is embedded, or every service on its own with a real broker and database.</summary>
+/// <summary>
+/// A farm of real processes: one that is embedded, or every service on its own with a real broker and database.
+/// </summary>
 public sealed class TestFarm : IAsyncDisposable
 {
     private readonly Dictionary<string, string?> _variables;
@@ -9,7 +11,8 @@ public sealed class TestFarm : IAsyncDisposable
     private FarmApi? _api;
 
     private TestFarm(IEnumerable<(string Name, string Value)> variables) =>
-        _variables = variables.Reverse().DistinctBy(pair => pair.Name).ToDictionary(pair => pair.Name, pair => (string?)pair.Value);
+        _variables = variables.Reverse().DistinctBy(pair => pair.Name)
+            .ToDictionary(pair => pair.Name, pair => (string?)pair.Value);
 
     /// <summary>The address that users see.</summary>
     public Uri Address => Results[0].Address;
@@ -38,15 +41,20 @@ public sealed class TestFarm : IAsyncDisposable
     public static Task<TestFarm> StartEmbeddedAsync(DirectoryInfo folder, params (string Name, string Value)[] variables)
     {
         var farm = new TestFarm(variables) { _folder = folder };
-        farm._processes.Add(new FarmProcess("embedded", [BuiltProgram.Tool, "serve", "--data", farm._folder.FullName], farm._variables));
+        farm._processes.Add(
+            new FarmProcess("embedded", [BuiltProgram.Tool, "serve", "--data", farm._folder.FullName], farm._variables));
         return farm.StartAllAsync();
     }
 
-    /// <summary>Runs each service as a process, on a new database and empty queues. Workers have one thread unless told otherwise.</summary>
-    public static async Task<TestFarm> StartAsync(Servers servers, int workers = 1, int replicas = 1, params (string Name, string Value)[] variables)
+    /// <summary>
+    /// Runs each service as a process, on a new database and empty queues. Workers have one thread unless told otherwise.
+    /// </summary>
+    public static async Task<TestFarm> StartAsync(
+        Servers servers, int workers = 1, int replicas = 1, params (string Name, string Value)[] variables)
     {
         await servers.DeleteQueuesAsync();
-        var farm = new TestFarm([("SOLVERS_DATABASE", await servers.NewDatabaseAsync()), ("SOLVERS_BROKER", servers.Broker), .. variables]);
+        var farm = new TestFarm(
+            [("SOLVERS_DATABASE", await servers.NewDatabaseAsync()), ("SOLVERS_BROKER", servers.Broker), .. variables]);
         farm._variables.TryAdd("SOLVERS_THREADS", "1");
         for (var i = 0; i < replicas; i++)
             farm.Add("Submission");
@@ -73,7 +81,8 @@ public sealed class TestFarm : IAsyncDisposable
         _folder?.Delete(recursive: true);
     }
 
-    private List<FarmProcess> Named(string service) => _processes.FindAll(process => process.Name.StartsWith(service, StringComparison.Ordinal));
+    private List<FarmProcess> Named(string service) =>
+        _processes.FindAll(process => process.Name.StartsWith(service, StringComparison.Ordinal));
 
     private FarmProcess Add(string service, params (string Name, string Value)[] own)
     {

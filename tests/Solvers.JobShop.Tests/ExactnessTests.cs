@@ -14,7 +14,8 @@ public class ExactnessTests
         var cases = ConformanceCase.All.Where(known => known.Problem == "job-shop").ToList();
         Assert.NotEmpty(cases);
         foreach (var (index, known) in cases.Index())
-            Exhaustive.AssertProved(known.Optimum, Shops.Solve((JobShopInstance)Shops.Family.Read(known.Instance), algorithm), index);
+            Exhaustive.AssertProved(
+                known.Optimum, Shops.Solve((JobShopInstance)Shops.Family.Read(known.Instance), algorithm), index);
     }
 
     [Fact]
@@ -82,12 +83,23 @@ public class ExactnessTests
 
     [Theory]
     [InlineData("""{"jobs":[{"operations":[{"machine":"A","duration":0}]}]}""", 0)]
-    [InlineData("""{"jobs":[{"deadline":0.3,"operations":[{"machine":"A","duration":0.1},{"machine":"B","duration":0.2}]}]}""", 0.3)]
-    [InlineData("""{"jobs":[{"deadline":0.7999999999999999,"operations":[{"machine":"A","duration":0.7},{"machine":"B","duration":0.1}]}]}""", 0.8)]
-    [InlineData("""{"jobs":[{"operations":[{"machine":"A","duration":1e200}]},{"operations":[{"machine":"A","duration":3e200}]}]}""", 4e200)]
-    [InlineData("""{"jobs":[{"operations":[{"machine":"A","duration":1e-30},{"machine":"B","duration":5}]},{"operations":[{"machine":"A","duration":2},{"machine":"B","duration":1e-30}]}]}""", 5)]
-    [InlineData("""{"objective":"max-lateness","jobs":[{"due":1e18,"operations":[{"machine":"A","duration":5}]},{"due":1,"operations":[{"machine":"A","duration":3}]},{"due":2,"operations":[{"machine":"A","duration":3}]}]}""", 4)]
-    [InlineData("""{"objective":"max-penalty","tardinessCost":{"fixed":9},"earlinessCost":{"fixed":9},"jobs":[{"due":1700000000.3,"operations":[{"machine":"A","duration":0.1}]},{"due":1700000000.5,"operations":[{"machine":"A","duration":0.2}]}]}""", 0)]
+    [InlineData(
+        """{"jobs":[{"deadline":0.3,"operations":[{"machine":"A","duration":0.1},{"machine":"B","duration":0.2}]}]}""", 0.3)]
+    [InlineData(
+        """{"jobs":[{"deadline":0.7999999999999999,"operations":[{"machine":"A","duration":0.7},{"machine":"B","duration":0.1}]}]}""",
+        0.8)]
+    [InlineData(
+        """{"jobs":[{"operations":[{"machine":"A","duration":1e200}]},{"operations":[{"machine":"A","duration":3e200}]}]}""",
+        4e200)]
+    [InlineData(
+        """{"jobs":[{"operations":[{"machine":"A","duration":1e-30},{"machine":"B","duration":5}]},{"operations":[{"machine":"A","duration":2},{"machine":"B","duration":1e-30}]}]}""",
+        5)]
+    [InlineData(
+        """{"objective":"max-lateness","jobs":[{"due":1e18,"operations":[{"machine":"A","duration":5}]},{"due":1,"operations":[{"machine":"A","duration":3}]},{"due":2,"operations":[{"machine":"A","duration":3}]}]}""",
+        4)]
+    [InlineData(
+        """{"objective":"max-penalty","tardinessCost":{"fixed":9},"earlinessCost":{"fixed":9},"jobs":[{"due":1700000000.3,"operations":[{"machine":"A","duration":0.1}]},{"due":1700000000.5,"operations":[{"machine":"A","duration":0.2}]}]}""",
+        0)]
     public void ExtremeNumbers_AreProved(string json, double optimum)
     {
         Exhaustive.AssertProved(optimum, Shops.Solve(Shops.Parse(json), Shops.Default), 0);

@@ -20,7 +20,8 @@ public class ImprovingTests
                 var (from, to) = (random.Next(shop.Count), random.Next(shop.Count));
                 var (operation, past) = (graph.Order[from], graph.Order[to]);
                 var (near, far) = from < to ? (graph.Forward, graph.Backward) : (graph.Backward, graph.Forward);
-                if (from == to || shop.Machine[operation] < 0 || shop.Machine[operation] != shop.Machine[past] || !graph.CanMove(operation, past, near, far))
+                if (from == to || shop.Machine[operation] < 0 || shop.Machine[operation] != shop.Machine[past]
+                    || !graph.CanMove(operation, past, near, far))
                     continue;
                 graph.Move(operation, past, near, far);
                 moves++;
@@ -46,7 +47,9 @@ public class ImprovingTests
             search.Start(Shops.AnyOrder(shop, new SeededRandom(seed)), windows);
             search.Run(500);
             Assert.Equal(Exhaustive.Lateness(shop, windows, search.BestOrder), search.BestLateness);
-            missed += search.BestLateness > Exhaustive.Orders(shop).Min(order => Exhaustive.Lateness(shop, windows, order)) ? 1 : 0;
+            missed += search.BestLateness > Exhaustive.Orders(shop).Min(order => Exhaustive.Lateness(shop, windows, order))
+                ? 1
+                : 0;
         }
 
         Assert.InRange(missed, 0, 6);

@@ -96,7 +96,8 @@ public class LearningTests
         var shop = new Shop([1, 1, 1], [0, 0, 0], [[], [], []]);
         var orderings = new Engine(shop).Orderings;
         var search = Search(shop, new Windows([0, 0, 0], [-1L << 50, -1L << 50, -1L << 50]));
-        Assert.Equal(Verdict.Refuted, search.Run([orderings.Literal(0, 1), orderings.Literal(2, 2), orderings.Literal(4, 0)], 1000));
+        Assert.Equal(
+            Verdict.Refuted, search.Run([orderings.Literal(0, 1), orderings.Literal(2, 2), orderings.Literal(4, 0)], 1000));
         Assert.Equal(Verdict.Fits, search.Run([], 1000));
     }
 
@@ -121,7 +122,8 @@ public class LearningTests
     private static void AssertNothingLeft(Shop shop, Engine engine)
     {
         var bounds = engine.Trail.Bounds;
-        foreach (var (lane, a, b) in shop.Lanes.SelectMany(lane => lane.SelectMany(a => lane.Where(b => b != a).Select(b => (lane, a, b)))))
+        foreach (var (lane, a, b) in shop.Lanes.SelectMany(lane =>
+            lane.SelectMany(a => lane.Where(b => b != a).Select(b => (lane, a, b)))))
         {
             var literal = engine.Orderings.Literal(2 * a, b);
             Assert.True(bounds[2 * a] + shop.Duration[a] + shop.Duration[b] + bounds[2 * b + 1] <= 0 || bounds[literal ^ 1] == 1);
@@ -140,6 +142,7 @@ public class LearningTests
         long[] latest = [.. Exhaustive.Rests(shop, windows, order).Select((rest, i) => shop.Duration[i] - rest)];
         return new[] { Exhaustive.Ends(shop, windows, order), latest }.Select(ends => (Func<Atom, bool>)(atom =>
             atom.Bound >= 2 * shop.Count ? ends[orderings.First(atom.Bound)] < ends[orderings.First(atom.Bound ^ 1)]
-            : atom.Value <= (atom.Bound % 2 == 0 ? ends[atom.Bound / 2] - shop.Duration[atom.Bound / 2] : -ends[atom.Bound / 2])));
+            : atom.Value
+                <= (atom.Bound % 2 == 0 ? ends[atom.Bound / 2] - shop.Duration[atom.Bound / 2] : -ends[atom.Bound / 2])));
     }
 }

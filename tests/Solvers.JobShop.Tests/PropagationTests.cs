@@ -153,7 +153,8 @@ public class PropagationTests
         public bool IsOverloaded => Subsets(All).Any(set => set.Min(i => Heads[i]) + set.Sum(i => Durations[i]) > LatestEnd(set));
 
         public static IEnumerable<int[]> Subsets(int[] set) =>
-            Enumerable.Range(1, (1 << set.Length) - 1).Select(bits => set.Where((_, index) => (bits >> index & 1) == 1).ToArray());
+            Enumerable.Range(1, (1 << set.Length) - 1)
+                .Select(bits => set.Where((_, index) => (bits >> index & 1) == 1).ToArray());
 
         public long EarliestEnd(int[] set) =>
             Subsets(set).Select(part => part.Min(i => Heads[i]) + part.Sum(i => Durations[i])).Append(long.MinValue).Max();

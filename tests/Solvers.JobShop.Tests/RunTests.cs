@@ -98,7 +98,8 @@ public class RunTests
               {"id":"b","release":1,"deadline":5,"operations":[{"machine":"A","duration":3}]}]}
             """));
         Assert.Equal(["a.1", "b.1"], result.Conflict);
-        Assert.Contains("""Machine "A" must run "a.1" (for 3, between 0 and 4) and "b.1" (for 3, between 1 and 5).""", result.Reason);
+        Assert.Contains(
+            """Machine "A" must run "a.1" (for 3, between 0 and 4) and "b.1" (for 3, between 1 and 5).""", result.Reason);
     }
 
     [Fact]
@@ -127,7 +128,8 @@ public class RunTests
                 conflict.Contains(id) ? operation : operation with { Machine = id, Deadline = null };
             Assert.Null(Exhaustive.Optimum(instance with
             {
-                Jobs = [.. instance.Jobs.Select((job, j) => job with { Operations = [.. job.Operations.Select((o, step) => Freed(o, $"{j + 1}.{step + 1}"))] })],
+                Jobs = [.. instance.Jobs.Select((job, j) =>
+                    job with { Operations = [.. job.Operations.Select((o, step) => Freed(o, $"{j + 1}.{step + 1}"))] })],
             }));
             explained++;
         }

@@ -23,7 +23,8 @@ public class TimingTests
             Assert.Equal(level, timing.Objective, 1e-6 * Math.Max(1, Math.Abs(level)));
 
             // The windows in ticks agree: the order fits at its level, and not at the one below.
-            Assert.True(Exhaustive.Lateness(problem.Shop, problem.WindowsAt(timing.Objective + 1e-8 * Math.Abs(level)), order) <= 0);
+            Assert.True(
+                Exhaustive.Lateness(problem.Shop, problem.WindowsAt(timing.Objective + 1e-8 * Math.Abs(level)), order) <= 0);
             var below = problem.LevelBelow(timing.Objective - 1e-5 * Math.Max(1, Math.Abs(level)));
             Assert.True(below < problem.Floor || Exhaustive.Lateness(problem.Shop, problem.WindowsAt(below), order) > 0);
         }
@@ -32,7 +33,8 @@ public class TimingTests
     [Fact]
     public void DecimalDurations_GiveDecimalTimes()
     {
-        var result = Shops.Solve(Shops.Parse("""{"jobs":[{"operations":[{"machine":"A","duration":0.1},{"machine":"B","duration":0.2}]}]}"""));
+        var result = Shops.Solve(
+            Shops.Parse("""{"jobs":[{"operations":[{"machine":"A","duration":0.1},{"machine":"B","duration":0.2}]}]}"""));
         Assert.Equal((0.3, 0.3), (result.Objective, result.LowerBound));
     }
 }

@@ -26,7 +26,10 @@ public static class SlicedSolver
                 incumbent.Offer(known);
             incumbent.RaiseBound(ledger.LowerBound);
             var budget = new Budget { SliceWork = sliceWork, Threads = options.Threads ?? 1 };
-            var context = new SolveContext(options, plan.Algorithm, budget, incumbent) { SplitInto = Math.Max(1, workers - open.Count + 1) };
+            var context = new SolveContext(options, plan.Algorithm, budget, incumbent)
+            {
+                SplitInto = Math.Max(1, workers - open.Count + 1),
+            };
 
             var index = random.Next(open.Count);
             var outcome = family.Solve(instance, open[index], context);

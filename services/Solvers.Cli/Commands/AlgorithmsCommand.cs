@@ -12,7 +12,8 @@ internal sealed class AlgorithmsCommand : ToolCommand
     private readonly Option<bool> _json = new("--json") { Description = "Prints each algorithm as one line of JSON." };
 
     public AlgorithmsCommand()
-        : base("algorithms", "Lists the algorithms, with when each applies and what it guarantees.", "solvers algorithms due-window")
+        : base(
+            "algorithms", "Lists the algorithms, with when each applies and what it guarantees.", "solvers algorithms due-window")
     {
         Add(_problem);
         Add(_json);

@@ -29,7 +29,8 @@ internal sealed class CheckCommand : ToolCommand
     {
         var instances = _input.Load(parsed, terminal);
         var path = parsed.GetRequiredValue(_result);
-        var results = InputFile.Read(path, terminal, content => ScheduleFile.ReadAll(content, InputOptionSet.ForSchedules(parsed)));
+        var results = InputFile.Read(
+            path, terminal, content => ScheduleFile.ReadAll(content, InputOptionSet.ForSchedules(parsed)));
         var allValid = true;
         foreach (var (instance, result) in Pair([.. instances.Select(loaded => loaded.Instance)], results, InputFile.Label(path)))
         {
@@ -45,7 +46,8 @@ internal sealed class CheckCommand : ToolCommand
     }
 
     /// <summary>By position if there are as many results as instances, and otherwise by name.</summary>
-    private static List<(Instance, WrittenResult)> Pair(List<Instance> instances, IReadOnlyList<WrittenResult> results, string label)
+    private static List<(Instance, WrittenResult)> Pair(
+        List<Instance> instances, IReadOnlyList<WrittenResult> results, string label)
     {
         if (instances.Count == results.Count)
             return [.. instances.Zip(results)];

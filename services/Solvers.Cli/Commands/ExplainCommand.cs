@@ -84,7 +84,8 @@ internal sealed class ExplainCommand : ToolCommand
 
     private static void Print(Explanation explanation, SolveOptions options, TextWriter output)
     {
-        output.WriteLine(explanation.Name is { } name ? $"{Wording.Printable(name)} ({explanation.Problem})" : explanation.Problem);
+        output.WriteLine(
+            explanation.Name is { } name ? $"{Wording.Printable(name)} ({explanation.Problem})" : explanation.Problem);
         var shop = explanation.Operations is { } count ? $", {count} operation(s), {explanation.Machines} machine(s)" : "";
         Line("size", $"{explanation.Jobs} job(s){shop}");
         Line("minimises", explanation.Measure);
@@ -92,7 +93,9 @@ internal sealed class ExplainCommand : ToolCommand
         Line("algorithm", explanation.Algorithm);
         Line("why", explanation.Why);
         Line("expect", explanation.Description);
-        var limit = double.IsFinite(options.AllowedSeconds()) ? $"{ResultText.Number(options.AllowedSeconds())} s" : "the work limit";
+        var limit = double.IsFinite(options.AllowedSeconds())
+            ? $"{ResultText.Number(options.AllowedSeconds())} s"
+            : "the work limit";
         Line("limit", $"Without a proof after {limit}, the result is the best schedule found, with a lower bound.");
         if (explanation.Alternatives.Count > 0)
             Line("also apply", string.Join(", ", explanation.Alternatives));

@@ -39,7 +39,10 @@ internal sealed class GenerateCommand : ToolCommand
     protected override Task<int> RunAsync(ParseResult parsed, Terminal terminal)
     {
         var generator = new InstanceGenerator(
-            parsed.GetRequiredValue(_problem), parsed.GetValue(_jobs) ?? 10, parsed.GetValue(_machines), parsed.GetValue(_objective));
+            parsed.GetRequiredValue(_problem),
+            parsed.GetValue(_jobs) ?? 10,
+            parsed.GetValue(_machines),
+            parsed.GetValue(_objective));
         var (seed, count) = (parsed.GetValue(_seed) ?? 0, parsed.GetValue(_count) ?? 1);
         if (count < 1)
             throw new InvalidInputException(_count.Name, $"is {count}, but must be at least 1.");

@@ -8,8 +8,15 @@ namespace Solvers.Cli;
 /// <summary><c>solvers tradeoff</c>: the objective against the resource budget.</summary>
 internal sealed class TradeoffCommand : ToolCommand
 {
-    private readonly Option<bool> _json = new("--json") { Description = "Prints the result as one line of JSON, with the curve in its field tradeoff." };
-    private readonly Option<string> _svg = new("--svg") { HelpName = "file", Description = "Also draws the curve into this file; - prints only the drawing." };
+    private readonly Option<bool> _json = new("--json")
+    {
+        Description = "Prints the result as one line of JSON, with the curve in its field tradeoff.",
+    };
+    private readonly Option<string> _svg = new("--svg")
+    {
+        HelpName = "file",
+        Description = "Also draws the curve into this file; - prints only the drawing.",
+    };
     private readonly SolveOptionSet _solve;
     private readonly InputOptionSet _input;
 
@@ -35,7 +42,9 @@ internal sealed class TradeoffCommand : ToolCommand
             OutputFile.Demand(chart, _svg.Name, parsed);
         var instances = _input.Load(parsed, terminal, options);
         if (chart is not null && instances.Count > 1)
-            throw new InvalidInputException(_svg.Name, $"draws one curve, but there are {instances.Count} instances. Give one file, and pick from it with --instance.");
+            throw new InvalidInputException(
+                _svg.Name,
+                $"draws one curve, but there are {instances.Count} instances. Give one file, and pick from it with --instance.");
 
         using var interruption = new Interruption();
         foreach (var (index, loaded) in instances.Index())
@@ -67,7 +76,12 @@ internal sealed class TradeoffCommand : ToolCommand
 
         string[] header = ["budget", curve.Measure, .. hasGap ? ["lower bound"] : Array.Empty<string>(), "one more unit buys"];
         var rows = curve.Points.Select(string[] (point, i) =>
-            [Rounded(point.Budget), Rounded(point.Objective), .. hasGap ? [Rounded(point.LowerBound)] : Array.Empty<string>(), Rounded(curve.GainAfter(i))]);
+            [
+                Rounded(point.Budget),
+                Rounded(point.Objective),
+                .. hasGap ? [Rounded(point.LowerBound)] : Array.Empty<string>(),
+                Rounded(curve.GainAfter(i)),
+            ]);
         ResultText.WriteTable(rows.Prepend(header), [.. header.Select(_ => true)], writer);
     }
 

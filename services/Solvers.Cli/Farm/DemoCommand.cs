@@ -17,7 +17,10 @@ internal sealed class DemoCommand : ToolCommand
     };
 
     public DemoCommand()
-        : base("demo", "Starts a throwaway farm, solves the examples through it, and prints the results and its address.", "solvers demo") => Add(_stay);
+        : base(
+            "demo",
+            "Starts a throwaway farm, solves the examples through it, and prints the results and its address.",
+            "solvers demo") => Add(_stay);
 
     protected override async Task<int> RunAsync(ParseResult parsed, Terminal terminal)
     {
@@ -31,7 +34,8 @@ internal sealed class DemoCommand : ToolCommand
             var runs = await SolveExamplesAsync(address, farm.Stopping);
             RunTable.Write(runs, terminal.Output, withIds: false);
 
-            var stays = parsed.GetValue(_stay) ?? (terminal.OutputIsScreen && !Console.IsInputRedirected && Environment.GetEnvironmentVariable("CI") is null);
+            var stays = parsed.GetValue(_stay)
+                ?? (terminal.OutputIsScreen && !Console.IsInputRedirected && Environment.GetEnvironmentVariable("CI") is null);
             await terminal.Output.WriteLineAsync(stays
                 ? $"\nThe farm is at {address} until you press Ctrl-C."
                 : $"\nThe farm was at {address}. Add --stay to keep it up, or run `solvers serve`.");

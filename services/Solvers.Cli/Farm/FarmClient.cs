@@ -17,7 +17,8 @@ internal sealed class FarmClient : IDisposable
 
     public FarmClient(Uri server, string? key)
     {
-        _http = new HttpClient(new SocketsHttpHandler { UseProxy = !server.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) })
+        _http = new HttpClient(
+            new SocketsHttpHandler { UseProxy = !server.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) })
         {
             BaseAddress = new Uri($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/api/v1/"),
             Timeout = TimeSpan.FromMinutes(10),
@@ -26,10 +27,12 @@ internal sealed class FarmClient : IDisposable
             _http.DefaultRequestHeaders.TryAddWithoutValidation("Authorization", $"Bearer {key.Trim()}");
     }
 
-    public async Task<Guid> SubmitAsync(ReadOnlyMemory<byte> instance, SolveOptions options, RunPriority priority, CancellationToken cancellation)
+    public async Task<Guid> SubmitAsync(
+        ReadOnlyMemory<byte> instance, SolveOptions options, RunPriority priority, CancellationToken cancellation)
     {
         var query = Query(
-            ("timeLimit", options.TimeLimit), ("workLimit", options.WorkLimit), ("threads", options.Threads), ("seed", options.Seed),
+            ("timeLimit", options.TimeLimit), ("workLimit", options.WorkLimit), ("threads", options.Threads),
+            ("seed", options.Seed),
             ("algorithm", options.Algorithm), ("epsilon", options.Epsilon), ("memoryLimit", options.MemoryLimit),
             ("tradeoff", options.Tradeoff ? "true" : null), ("priority", FarmJson.Spell(priority)));
         var start = options.StartFrom is { } schedule
@@ -42,7 +45,11 @@ internal sealed class FarmClient : IDisposable
                 Headers = { { "Idempotency-Key", key } },
                 Content = start is null
                     ? new ReadOnlyMemoryContent(instance)
-                    : new MultipartFormDataContent { { new ReadOnlyMemoryContent(instance), "instance" }, { new ByteArrayContent(start), "startFrom" } },
+                    : new MultipartFormDataContent
+                    {
+                        { new ReadOnlyMemoryContent(instance), "instance" },
+                        { new ByteArrayContent(start), "startFrom" },
+                    },
             },
             cancellation);
         return acceptance.Id;
@@ -59,7 +66,8 @@ internal sealed class FarmClient : IDisposable
     /// <summary>The whole run once it has ended. With a watcher, it also shows the run twice a second until then.</summary>
     public async Task<RunView> AwaitEndAsync(Guid id, Action<RunView>? watcher, CancellationToken cancellation)
     {
-        while (await GetAsync<RunView>($"runs/{id}?schedule=false&wait={(watcher is null ? "30" : "0.5")}", cancellation) is { HasEnded: false } run)
+        while (await GetAsync<RunView>(
+            $"runs/{id}?schedule=false&wait={(watcher is null ? "30" : "0.5")}", cancellation) is { HasEnded: false } run)
             watcher?.Invoke(run);
         return await GetAsync(id, cancellation);
     }
@@ -68,9 +76,11 @@ internal sealed class FarmClient : IDisposable
 
     private static string Query(params (string Name, object? Value)[] parameters) => "?" + string.Join('&', parameters
         .Where(parameter => parameter.Value is not null)
-        .Select(parameter => $"{parameter.Name}={Uri.EscapeDataString(Convert.ToString(parameter.Value, CultureInfo.InvariantCulture) ?? "")}"));
+        .Select(parameter =>
+            $"{parameter.Name}={Uri.EscapeDataString(Convert.ToString(parameter.Value, CultureInfo.InvariantCulture) ?? "")}"));
 
-    private Task<T> GetAsync<T>(string path, CancellationToken cancellation) => SendAsync<T>(() => new HttpRequestMessage(HttpMethod.Get, path), cancellation);
+    private Task<T> GetAsync<T>(string path, CancellationToken cancellation) =>
+        SendAsync<T>(() => new HttpRequestMessage(HttpMethod.Get, path), cancellation);
 
     private async Task<T> SendAsync<T>(Func<HttpRequestMessage> makeRequest, CancellationToken cancellation)
     {
@@ -84,18 +94,24 @@ internal sealed class FarmClient : IDisposable
                 using var response = await _http.SendAsync(request, cancellation);
                 _hasAnswered = true;
                 if (response.IsSuccessStatusCode)
-                    return await response.Content.ReadFromJsonAsync<T>(FarmJson.Options, cancellation) ?? throw new JsonException();
-                if (!mayRetry || response.StatusCode is not (HttpStatusCode.TooManyRequests or HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable))
-                    throw Explain(response.StatusCode, await response.Content.ReadFromJsonAsync<Problem>(FarmJson.Options, cancellation));
+                    return await response.Content.ReadFromJsonAsync<T>(FarmJson.Options, cancellation)
+                        ?? throw new JsonException();
+                if (mayRetry && (int)response.StatusCode is 429 or 502 or 503)
+                    continue;
+                var problem = await response.Content.ReadFromJsonAsync<Problem>(FarmJson.Options, cancellation);
+                throw Explain(response.StatusCode, problem);
             }
             catch (JsonException)
             {
                 throw new RunFailedException($"{_http.BaseAddress} does not answer as a Solvers farm does. Check --server.");
             }
-            catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+            catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException
+                && !cancellation.IsCancellationRequested)
             {
                 if (!mayRetry || !_hasAnswered)
-                    throw new RunFailedException($"The farm at {_http.BaseAddress} cannot be reached: {exception.Message} Check --server, or start one with `solvers serve`.");
+                    throw new RunFailedException(
+                        $"The farm at {_http.BaseAddress} cannot be reached: {exception.Message} Check --server, "
+                            + "or start one with `solvers serve`.");
             }
         }
     }
@@ -103,7 +119,8 @@ internal sealed class FarmClient : IDisposable
     private static Exception Explain(HttpStatusCode status, Problem? problem) => (int)status switch
     {
         400 when problem?.Faults is [_, ..] faults => new InvalidInputException(faults),
-        401 => new InvalidInputException("", $"This farm needs a valid API key. Put it in the variable {FarmOptionSet.KeyVariable}."),
+        401 => new InvalidInputException(
+            "", $"This farm needs a valid API key. Put it in the variable {FarmOptionSet.KeyVariable}."),
         >= 400 and < 500 and not 429 => new InvalidInputException("", problem?.Detail ?? $"The farm answered {(int)status}."),
         _ => new RunFailedException(problem?.Detail ?? $"The farm answered {(int)status}."),
     };

@@ -14,7 +14,8 @@ internal sealed class FarmOptionSet
     private readonly Option<string> _server = new("--server")
     {
         HelpName = "url",
-        Description = $"The farm; by default {ServerVariable}, or else {DefaultServer}. Its key, if it needs one, goes in {KeyVariable}.",
+        Description =
+            $"The farm; by default {ServerVariable}, or else {DefaultServer}. Its key, if it needs one, goes in {KeyVariable}.",
     };
 
     /// <summary>Adds the option to a command.</summary>
@@ -25,6 +26,7 @@ internal sealed class FarmOptionSet
         var text = parsed.GetValue(_server) ?? Environment.GetEnvironmentVariable(ServerVariable) ?? DefaultServer;
         return Uri.TryCreate(text, UriKind.Absolute, out var server) && server.Scheme is "http" or "https"
             ? new FarmClient(server, Environment.GetEnvironmentVariable(KeyVariable))
-            : throw new InvalidInputException(_server.Name, $"{Wording.Quote(text)} is no address. Use the form {DefaultServer}.");
+            : throw new InvalidInputException(
+                _server.Name, $"{Wording.Quote(text)} is no address. Use the form {DefaultServer}.");
     }
 }

@@ -7,7 +7,8 @@ namespace Solvers.Cli;
 internal static class RunFollower
 {
     /// <summary>Returns the exit code. Ctrl-C prints the best so far, and leaves the runs going.</summary>
-    public static async Task<int> PrintWhenEndedAsync(FarmClient client, IReadOnlyList<(Guid Id, string? Name)> runs, ResultPrinter printer, Terminal terminal)
+    public static async Task<int> PrintWhenEndedAsync(
+        FarmClient client, IReadOnlyList<(Guid Id, string? Name)> runs, ResultPrinter printer, Terminal terminal)
     {
         using var interruption = new Interruption();
         int exitCode;
@@ -33,7 +34,8 @@ internal static class RunFollower
         printer.Print(run.Result);
     }
 
-    private static async Task<RunView> AwaitAsync(FarmClient client, Guid id, string? name, Terminal terminal, CancellationToken interrupted)
+    private static async Task<RunView> AwaitAsync(
+        FarmClient client, Guid id, string? name, Terminal terminal, CancellationToken interrupted)
     {
         using var line = new ProgressLine(terminal, name);
         try

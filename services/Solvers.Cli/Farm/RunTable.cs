@@ -17,18 +17,21 @@ internal static class RunTable
             .. runs.Select(run => new[]
             {
                 $"{run.Id}", FarmJson.Spell(run.State), NameOf(run), run.Problem, FarmJson.Spell(run.Result.Status),
-                Show(run.Result.Objective, "G9"), Show(run.Result.LowerBound, "G9"), Show(run.Result.Seconds, "0.00"), run.Result.Algorithm,
+                Show(run.Result.Objective, "G9"), Show(run.Result.LowerBound, "G9"), Show(run.Result.Seconds, "0.00"),
+                run.Result.Algorithm,
             }),
         ];
         var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         foreach (var row in rows)
         {
-            var cells = row.Select((cell, column) => column is >= 5 and <= 7 ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+            var cells = row.Select((cell, column) =>
+                column is >= 5 and <= 7 ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
             output.WriteLine(string.Join("  ", cells.Skip(withIds ? 0 : 2)).TrimEnd());
         }
     }
 
-    private static string NameOf(RunView run) => Wording.Printable(run.Name is { Length: > LongestName } name ? $"{name[..(LongestName - 1)]}…" : run.Name ?? "-");
+    private static string NameOf(RunView run) =>
+        Wording.Printable(run.Name is { Length: > LongestName } name ? $"{name[..(LongestName - 1)]}…" : run.Name ?? "-");
 
     private static string Show(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
 }

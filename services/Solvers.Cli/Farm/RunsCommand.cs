@@ -8,8 +8,16 @@ namespace Solvers.Cli;
 /// <summary><c>solvers runs</c>: lists a farm's runs, and with a subcommand shows, watches or cancels one.</summary>
 internal sealed class RunsCommand : ToolCommand
 {
-    private readonly Option<string> _state = new("--state") { HelpName = "state", Description = "Only queued, running, completed, cancelled or failed runs." };
-    private readonly Option<string> _search = new("--search") { HelpName = "text", Description = "Only runs with this in their name." };
+    private readonly Option<string> _state = new("--state")
+    {
+        HelpName = "state",
+        Description = "Only queued, running, completed, cancelled or failed runs.",
+    };
+    private readonly Option<string> _search = new("--search")
+    {
+        HelpName = "text",
+        Description = "Only runs with this in their name.",
+    };
     private readonly NumberOption<int> _limit = new("--limit", "count", "How many of the newest to list; by default 50.");
     private readonly Option<bool> _json = new("--json") { Description = "Prints each run as one line of JSON." };
     private readonly FarmOptionSet _farm;
@@ -18,9 +26,11 @@ internal sealed class RunsCommand : ToolCommand
         : this("runs", "Lists the runs of a farm, or shows, watches or cancels one.")
     {
         Add(new RunsCommand("list", "Lists the newest runs."));
-        Add(new OneRunCommand("show", "Prints a run's best result so far.", (client, id) => client.GetAsync(id, CancellationToken.None)));
+        Add(new OneRunCommand(
+            "show", "Prints a run's best result so far.", (client, id) => client.GetAsync(id, CancellationToken.None)));
         Add(new OneRunCommand("watch", "Follows a run until it ends, and prints its result.", null));
-        Add(new OneRunCommand("cancel", "Stops a run, and prints the best result that it found.", (client, id) => client.CancelAsync(id, CancellationToken.None)));
+        Add(new OneRunCommand("cancel", "Stops a run, and prints the best result that it found.", (client, id) =>
+            client.CancelAsync(id, CancellationToken.None)));
     }
 
     private RunsCommand(string name, string description)
@@ -34,7 +44,8 @@ internal sealed class RunsCommand : ToolCommand
     protected override async Task<int> RunAsync(ParseResult parsed, Terminal terminal)
     {
         using var client = _farm.Connect(parsed);
-        var page = await client.ListAsync(parsed.GetValue(_state), parsed.GetValue(_search), parsed.GetValue(_limit), CancellationToken.None);
+        var page = await client.ListAsync(
+            parsed.GetValue(_state), parsed.GetValue(_search), parsed.GetValue(_limit), CancellationToken.None);
         if (!parsed.GetValue(_json))
             RunTable.Write(page.Runs, terminal.Output, withIds: true);
         foreach (var run in parsed.GetValue(_json) ? page.Runs : [])

@@ -8,7 +8,11 @@ namespace Solvers.Cli;
 internal sealed class SubmitCommand : ToolCommand
 {
     private readonly Option<bool> _wait = new("--wait") { Description = "Waits for the results, and prints them as solve does." };
-    private readonly Option<string> _priority = new("--priority") { HelpName = "low|normal|high", Description = "Which runs get a worker first." };
+    private readonly Option<string> _priority = new("--priority")
+    {
+        HelpName = "low|normal|high",
+        Description = "Which runs get a worker first.",
+    };
     private readonly FarmOptionSet _farm;
     private readonly OutputOptionSet _output;
     private readonly SolveOptionSet _solve;

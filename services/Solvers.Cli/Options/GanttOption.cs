@@ -7,7 +7,11 @@ namespace Solvers.Cli;
 /// <summary>The option that draws a result's schedule into a file.</summary>
 internal sealed class GanttOption
 {
-    private readonly Option<string> _file = new("--gantt") { HelpName = "file.svg", Description = "Draws the schedule as a Gantt chart." };
+    private readonly Option<string> _file = new("--gantt")
+    {
+        HelpName = "file.svg",
+        Description = "Draws the schedule as a Gantt chart.",
+    };
 
     /// <summary>Adds the option to a command.</summary>
     public GanttOption(Command command) => command.Add(_file);
@@ -19,9 +23,11 @@ internal sealed class GanttOption
         if (parsed.GetValue(_file) is not { } path)
             return;
         if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
-            throw new InvalidInputException(_file.Name, $"{Wording.Quote(path)} does not end in .svg, and the chart is SVG. Rename it.");
+            throw new InvalidInputException(
+                _file.Name, $"{Wording.Quote(path)} does not end in .svg, and the chart is SVG. Rename it.");
         if (instances > 1)
-            throw new InvalidInputException(_file.Name, $"draws one schedule, but there are {instances} instances. Pick one with --instance.");
+            throw new InvalidInputException(
+                _file.Name, $"draws one schedule, but there are {instances} instances. Pick one with --instance.");
         OutputFile.Demand(path, _file.Name, parsed);
     }
 

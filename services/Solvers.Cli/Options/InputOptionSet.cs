@@ -17,7 +17,11 @@ internal sealed class InputOptionSet
         command.Add(_files);
         foreach (var known in ReadOptions.Known)
             command.Add(
-                new Option<string>(UsageFaults.OptionName(known.Name)) { HelpName = known.Value, Description = known.Description });
+                new Option<string>(UsageFaults.OptionName(known.Name))
+                {
+                    HelpName = known.Value,
+                    Description = known.Description,
+                });
     }
 
     /// <summary>The read options that also apply to a schedule's file.</summary>
@@ -64,10 +68,12 @@ internal sealed class InputOptionSet
 
     private static ReadOptions ReadOptionsOf(ParseResult parsed) => ReadOptions.From(
         from known in ReadOptions.Known
-        join option in parsed.CommandResult.Command.Options.OfType<Option<string>>() on UsageFaults.OptionName(known.Name) equals option.Name
+        join option in parsed.CommandResult.Command.Options.OfType<Option<string>>()
+            on UsageFaults.OptionName(known.Name) equals option.Name
         select KeyValuePair.Create<string, string?>(known.Name, parsed.GetValue(option)));
 
-    private static List<Fault> PlanFaults(IReadOnlyList<LoadedInstance> loaded, SolveOptions options, string path, ParseResult parsed)
+    private static List<Fault> PlanFaults(
+        IReadOnlyList<LoadedInstance> loaded, SolveOptions options, string path, ParseResult parsed)
     {
         List<Fault> faults = [];
         for (var i = 0; i < loaded.Count && faults.Count < FaultList.MostListed; i++)

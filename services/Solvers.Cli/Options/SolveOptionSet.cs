@@ -36,7 +36,9 @@ internal sealed class SolveOptionSet
             command.Add(option);
     }
 
-    /// <exception cref="InvalidInputException">An option is out of range, or the schedule to start from cannot be read.</exception>
+    /// <exception cref="InvalidInputException">
+    /// An option is out of range, or the schedule to start from cannot be read.
+    /// </exception>
     public SolveOptions Read(ParseResult parsed, Terminal terminal)
     {
         var options = new SolveOptions

@@ -10,7 +10,10 @@ internal sealed class Interruption : IDisposable
 
     public Interruption() =>
         _registrations =
-            [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+            [
+                PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+                PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+            ];
 
     public CancellationToken Token => _source.Token;
 

@@ -58,7 +58,8 @@ internal sealed class ResultPrinter(Terminal terminal, ResultForm? printed, (str
             // Hours of solving must outlive a full disk, or a workbook that was opened in the meantime.
             if (printed is null)
                 ResultFile.Write(_held, terminal.OutputBytes, ResultForm.Json);
-            throw new RunFailedException($"{path} could not be written, so the results are on standard output. {exception.Message}");
+            throw new RunFailedException(
+                $"{path} could not be written, so the results are on standard output. {exception.Message}");
         }
     }
 }

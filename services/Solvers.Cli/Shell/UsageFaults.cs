@@ -17,14 +17,17 @@ internal static class UsageFaults
                 return [UnknownOption(word, command)];
             if (command.Subcommands.Count > 0)
                 return [new(
-                    word, $"is not a command. {Wording.Suggest(word, command.Subcommands.Select(subcommand => subcommand.Name))}")];
+                    word,
+                    $"is not a command. {Wording.Suggest(word, command.Subcommands.Select(subcommand => subcommand.Name))}")];
         }
 
         return [.. parsed.Errors.Select(error => new Fault("", $"{error.Message} See --help."))];
     }
 
     public static Fault UnknownOption(string word, Command command) =>
-        new(word, $"is not an option of {command.Name}. " + Wording.Suggest(word.Split('=')[0], command.Options.Select(o => o.Name)));
+        new(
+            word,
+            $"is not an option of {command.Name}. " + Wording.Suggest(word.Split('=')[0], command.Options.Select(o => o.Name)));
 
     /// <summary>The command line's spelling of a camelCase option name.</summary>
     public static string OptionName(string camelCase) => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(camelCase)}";

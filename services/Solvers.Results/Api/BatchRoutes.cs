@@ -19,7 +19,8 @@ internal static class BatchRoutes
     private static async Task<BatchView> SummariseAsync(Guid id, FarmStore store, CancellationToken cancellation)
     {
         var runs = await store.ReadAsync(db => db.Runs.Where(run => run.BatchId == id).OrderBy(run => run.Id)
-            .Select(run => new { run.Id, run.InstanceId, run.State, run.Status, run.Objective, run.SecondsUsed }).ToListAsync(cancellation));
+            .Select(run => new { run.Id, run.InstanceId, run.State, run.Status, run.Objective, run.SecondsUsed })
+            .ToListAsync(cancellation));
         if (runs.Count == 0)
             throw RefusalException.NoSuch("batch", id);
         return new BatchView(
@@ -29,7 +30,9 @@ internal static class BatchRoutes
             runs.CountBy(run => run.State).ToDictionary(),
             runs.CountBy(run => run.Status).ToDictionary(),
             Math.Round(runs.Sum(run => run.SecondsUsed), 4),
-            runs.All(run => run.InstanceId == runs[0].InstanceId) ? runs.Where(run => run.Objective is not null).MinBy(run => run.Objective)?.Id : null);
+            runs.All(run => run.InstanceId == runs[0].InstanceId)
+                ? runs.Where(run => run.Objective is not null).MinBy(run => run.Objective)?.Id
+                : null);
     }
 
     private static async Task<BatchView> CancelAsync(Guid id, FarmStore store, CancellationToken cancellation)

@@ -7,7 +7,11 @@ namespace Solvers.Results;
 /// <summary>Passes the calls that create runs on to Submission, so that users need only one address.</summary>
 internal sealed class IntakeForwarder : IIntake, IDisposable
 {
-    private static readonly ForwarderRequestConfig Config = new() { ActivityTimeout = TimeSpan.FromMinutes(5), Version = new Version(1, 1) };
+    private static readonly ForwarderRequestConfig Config = new()
+    {
+        ActivityTimeout = TimeSpan.FromMinutes(5),
+        Version = new Version(1, 1),
+    };
 
     private readonly IHttpForwarder _forwarder;
     private readonly FarmSettings _settings;
@@ -31,7 +35,9 @@ internal sealed class IntakeForwarder : IIntake, IDisposable
     public static void Demand(FarmSettings settings)
     {
         if (settings.SubmissionUrls.Count == 0)
-            throw new InvalidInputException(SettingsReader.VariableOf(nameof(settings.SubmissionUrls)), "is not set. Give Submission's address, such as http://submission:8080.");
+            throw new InvalidInputException(
+                SettingsReader.VariableOf(nameof(settings.SubmissionUrls)),
+                "is not set. Give Submission's address, such as http://submission:8080.");
     }
 
     public async Task HandleAsync(HttpContext context, IntakeCall call, Guid runId)
@@ -42,7 +48,8 @@ internal sealed class IntakeForwarder : IIntake, IDisposable
         var (replicas, first) = (_settings.SubmissionUrls, Interlocked.Increment(ref _turn));
         for (var tried = 0; tried < replicas.Count; tried++)
         {
-            var error = await _forwarder.SendAsync(context, replicas[(int)((first + tried) % replicas.Count)], _client, Config, _transformer);
+            var error = await _forwarder.SendAsync(
+                context, replicas[(int)((first + tried) % replicas.Count)], _client, Config, _transformer);
             if (error == ForwarderError.None || context.Response.HasStarted)
                 return;
             var cause = context.GetForwarderErrorFeature()?.Exception;
@@ -50,7 +57,8 @@ internal sealed class IntakeForwarder : IIntake, IDisposable
                 throw fault;
 
             // Only a request that never left can be given to another replica: its body is still unread.
-            if (cause is not HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError })
+            var failure = (cause as HttpRequestException)?.HttpRequestError;
+            if (failure is not (HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError))
                 break;
             context.Response.Clear();
         }
@@ -72,7 +80,10 @@ internal sealed class IntakeForwarder : IIntake, IDisposable
     private sealed class WithoutOrigin : HttpTransformer
     {
         public override async ValueTask TransformRequestAsync(
-            HttpContext httpContext, HttpRequestMessage proxyRequest, string destinationPrefix, CancellationToken cancellationToken)
+            HttpContext httpContext,
+            HttpRequestMessage proxyRequest,
+            string destinationPrefix,
+            CancellationToken cancellationToken)
         {
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
             proxyRequest.Headers.Host = null;

@@ -9,7 +9,9 @@ using Solvers.Storage;
 
 namespace Solvers.Results;
 
-/// <summary>The query of a list of runs. Pages follow ids, not offsets, so the millionth run is as quick to reach as the first.</summary>
+/// <summary>
+/// The query of a list of runs. Pages follow ids, not offsets, so the millionth run is as quick to reach as the first.
+/// </summary>
 internal sealed class RunFilter
 {
     private const int LargestPage = 500;
@@ -47,7 +49,8 @@ internal sealed class RunFilter
     public async Task<RunPage> ListAsync(FarmDb db, CancellationToken cancellation)
     {
         var faults = new FaultList();
-        var (state, status) = (Choices.Parse<RunState>(State, "state", faults), Choices.Parse<SolveStatus>(Status, "status", faults));
+        var (state, status) =
+            (Choices.Parse<RunState>(State, "state", faults), Choices.Parse<SolveStatus>(Status, "status", faults));
         var oldestFirst = Choices.Parse<ListOrder>(Order, "order", faults) == ListOrder.Oldest;
         if (Limit is < 1 or > LargestPage)
             faults.Add("limit", $"is {Limit}, but must be from 1 to {LargestPage}.");
@@ -70,7 +73,8 @@ internal sealed class RunFilter
             runs = oldestFirst ? runs.Where(run => run.Id > after) : runs.Where(run => run.Id < after);
 
         var limit = Limit ?? 50;
-        var page = await (oldestFirst ? runs.OrderBy(run => run.Id) : runs.OrderByDescending(run => run.Id)).Take(limit + 1).ToListAsync(cancellation);
+        var page = await (oldestFirst ? runs.OrderBy(run => run.Id) : runs.OrderByDescending(run => run.Id))
+            .Take(limit + 1).ToListAsync(cancellation);
         return new RunPage([.. page.Take(limit).Select(run => run.ToView())], page.Count > limit ? page[limit - 1].Id : null);
     }
 }

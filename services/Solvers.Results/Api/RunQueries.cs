@@ -36,7 +36,8 @@ internal static class RunQueries
         run.MapGet("/result", DownloadAsync).WithSummary("The best result so far, as a file.");
         run.MapGet("/instance", InstanceAsync).WithSummary("The instance, in its JSON form.");
         run.MapGet("/costs", CostsAsync).WithSummary("Where the objective of the best schedule comes from.");
-        run.MapGet("/tradeoff", TradeoffAsync).WithSummary("The curve of a run submitted with tradeoff=true.").Produces<TradeoffCurve>();
+        run.MapGet("/tradeoff", TradeoffAsync)
+            .WithSummary("The curve of a run submitted with tradeoff=true.").Produces<TradeoffCurve>();
     }
 
     private static async Task<RunView> GetAsync(
@@ -48,12 +49,14 @@ internal static class RunQueries
         CancellationToken cancellation)
     {
         var run = wait > 0
-            ? await watcher.AwaitEndAsync(id, TimeSpan.FromSeconds(Math.Min(wait.Value, LongestWait)), cancellation) ?? throw RefusalException.NoSuch("run", id)
+            ? await watcher.AwaitEndAsync(id, TimeSpan.FromSeconds(Math.Min(wait.Value, LongestWait)), cancellation)
+                ?? throw RefusalException.NoSuch("run", id)
             : await store.RunAsync(id, cancellation);
         return schedule == false ? run.ToView() : await store.ReadAsync(db => db.ViewAsync(run, cancellation));
     }
 
-    private static async Task<ServerSentEventsResult<RunView>> FollowAsync(Guid id, FarmStore store, RunWatcher watcher, CancellationToken cancellation)
+    private static async Task<ServerSentEventsResult<RunView>> FollowAsync(
+        Guid id, FarmStore store, RunWatcher watcher, CancellationToken cancellation)
     {
         await store.RunAsync(id, cancellation);
         return TypedResults.ServerSentEvents(Changes(cancellation));
@@ -76,36 +79,51 @@ internal static class RunQueries
     {
         var history = (await store.RunAsync(id, cancellation)).History;
         var running = await store.ReadAsync(db =>
-            db.Parts.Where(part => part.RunId == id && part.State == PartState.Running).Select(part => new { part.WorkerName, part.Kind, part.Since }).ToListAsync(cancellation));
+            db.Parts.Where(part => part.RunId == id && part.State == PartState.Running)
+                .Select(part => new { part.WorkerName, part.Kind, part.Since }).ToListAsync(cancellation));
         var now = store.Now;
         return history with
         {
-            Slices = [.. history.Slices, .. running.Select(part => new SliceView(part.WorkerName ?? "", part.Kind, part.Since, (now - part.Since).TotalSeconds, SliceStage.Running, 0))],
+            Slices =
+            [
+                .. history.Slices,
+                .. running.Select(part => new SliceView(
+                    part.WorkerName ?? "", part.Kind, part.Since, (now - part.Since).TotalSeconds, SliceStage.Running, 0)),
+            ],
         };
     }
 
     private static async Task<FileContentHttpResult> DownloadAsync(
-        Guid id, [Description("json (the default), csv, xlsx or table.")] string? format, FarmStore store, CancellationToken cancellation)
+        Guid id,
+        [Description("json (the default), csv, xlsx or table.")] string? format,
+        FarmStore store,
+        CancellationToken cancellation)
     {
         var form = Choices.Parse(format, nameof(format), ResultForm.Json);
         var run = await store.RunAsync(id, cancellation);
         using var content = new MemoryStream();
         ResultFile.Write((await store.ReadAsync(db => db.ViewAsync(run, cancellation))).Result, content, form);
         var extension = form == ResultForm.Table ? "txt" : FarmJson.Spell(form);
-        return TypedResults.Bytes(content.GetBuffer().AsMemory(0, (int)content.Length), ResultFile.MediaType(form), $"{FileNameOf(run)}-result.{extension}");
+        return TypedResults.Bytes(
+            content.GetBuffer().AsMemory(0, (int)content.Length),
+            ResultFile.MediaType(form),
+            $"{FileNameOf(run)}-result.{extension}");
     }
 
     private static async Task<FileContentHttpResult> InstanceAsync(Guid id, FarmStore store, CancellationToken cancellation)
     {
         var run = await store.RunAsync(id, cancellation);
-        var json = await store.ReadAsync(db => db.InstanceJsonAsync(run.InstanceId, cancellation)) ?? throw RefusalException.NoSuch("run", id);
+        var json = await store.ReadAsync(db => db.InstanceJsonAsync(run.InstanceId, cancellation))
+            ?? throw RefusalException.NoSuch("run", id);
         return TypedResults.Bytes(json, "application/json", $"{FileNameOf(run)}.json");
     }
 
-    private static async Task<CheckReport> CostsAsync(Guid id, FarmStore store, InstanceCache instances, CancellationToken cancellation)
+    private static async Task<CheckReport> CostsAsync(
+        Guid id, FarmStore store, InstanceCache instances, CancellationToken cancellation)
     {
         var run = await store.RunAsync(id, cancellation);
-        var best = await store.ReadAsync(db => db.BestScheduleAsync(run, cancellation)) ?? throw new RefusalException(404, "The run has no schedule.");
+        var best = await store.ReadAsync(db => db.BestScheduleAsync(run, cancellation))
+            ?? throw new RefusalException(404, "The run has no schedule.");
         var instance = await instances.GetAsync(run.InstanceId, cancellation) ?? throw RefusalException.NoSuch("run", id);
         return Families.Named(run.Problem).Check(instance, best.Solution.Schedule);
     }
@@ -116,11 +134,15 @@ internal static class RunQueries
         var form = Choices.Parse(format, nameof(format), CurveForm.Json);
         var run = await store.RunAsync(id, cancellation);
         var curve = await store.ReadAsync(db => db.TradeoffAsync(run, cancellation))
-            ?? throw new RefusalException(404, "The run has no trade-off curve. Submit it with tradeoff=true, and wait until it ends.");
-        return form == CurveForm.Svg ? TypedResults.Text(TradeoffChart.Svg(curve, run.Name), "image/svg+xml") : TypedResults.Ok(curve);
+            ?? throw new RefusalException(
+                404, "The run has no trade-off curve. Submit it with tradeoff=true, and wait until it ends.");
+        return form == CurveForm.Svg
+            ? TypedResults.Text(TradeoffChart.Svg(curve, run.Name), "image/svg+xml")
+            : TypedResults.Ok(curve);
     }
 
     /// <summary>The run's name as far as it is safe in a file's name.</summary>
     private static string FileNameOf(Run run) =>
-        string.Concat((run.Name ?? "").Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-')).Trim('-') is { Length: > 0 } name ? name : $"{run.Id}";
+        string.Concat((run.Name ?? "").Take(60).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))
+            .Trim('-') is { Length: > 0 } name ? name : $"{run.Id}";
 }

@@ -6,15 +6,19 @@ namespace Solvers.Results;
 /// <summary>A family, with the algorithms that can be asked for.</summary>
 internal sealed record FamilyView(string Name, IReadOnlyList<AlgorithmInfo> Algorithms);
 
-/// <summary>An example: its name in <c>/examples/{name}</c>, its instance's name and family, and whether it has a trade-off curve.</summary>
+/// <summary>
+/// An example: its name in <c>/examples/{name}</c>, its instance's name and family, and whether it has a trade-off curve.
+/// </summary>
 internal sealed record ExampleView(string Name, string? Title, string Problem, bool HasTradeoff);
 
 /// <summary>What can be submitted to this farm.</summary>
-internal sealed record CatalogView(IReadOnlyList<FamilyView> Families, IReadOnlyList<ExampleView> Examples, IReadOnlyList<ReadOptionInfo> ReadOptions)
+internal sealed record CatalogView(
+    IReadOnlyList<FamilyView> Families, IReadOnlyList<ExampleView> Examples, IReadOnlyList<ReadOptionInfo> ReadOptions)
 {
     private static readonly Lazy<CatalogView> Built = new(() => new(
         [.. Catalog.Families.All.Select(family => new FamilyView(family.Name, family.Algorithms))],
-        [.. ExampleFiles.All.Select(example => Describe(example.Name, InstanceFile.Read(example.Content, new ReadOptions())[0].Instance))],
+        [.. ExampleFiles.All.Select(example =>
+            Describe(example.Name, InstanceFile.Read(example.Content, new ReadOptions())[0].Instance))],
         Catalog.ReadOptions.Known));
 
     public static CatalogView Current => Built.Value;

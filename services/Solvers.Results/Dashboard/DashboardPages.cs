@@ -16,7 +16,8 @@ internal static class DashboardPages
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private static readonly Dictionary<string, (byte[] Content, EntityTagHeaderValue Tag)> Assets =
-        typeof(DashboardPages).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        typeof(DashboardPages).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), Load);
 
     public static void MapDashboard(this WebApplication app)

@@ -20,26 +20,34 @@ internal static class DashboardQueries
 {
     public static void MapDashboardQueries(this RouteGroupBuilder api)
     {
-        api.MapGet("/catalog", () => CatalogView.Current).WithSummary("The families and their algorithms, the examples, and the options for reading a file.");
+        api.MapGet("/catalog", () => CatalogView.Current)
+            .WithSummary("The families and their algorithms, the examples, and the options for reading a file.");
         api.MapGet("/examples/{name}", Example).WithSummary("An example instance.");
         api.MapGet("/farm/throughput", ThroughputAsync).WithSummary("The runs that ended in each of the last 60 minutes.");
-        api.MapGet("/runs/{id:guid}/gantt", GanttAsync).WithSummary("The best schedule as a Gantt chart.").Produces<string>(contentType: "image/svg+xml");
-        api.MapGet("/runs/{id:guid}/job-costs", JobCostsAsync).WithSummary("The jobs that weigh most in the objective of the best schedule.");
+        api.MapGet("/runs/{id:guid}/gantt", GanttAsync).WithSummary("The best schedule as a Gantt chart.")
+            .Produces<string>(contentType: "image/svg+xml");
+        api.MapGet("/runs/{id:guid}/job-costs", JobCostsAsync)
+            .WithSummary("The jobs that weigh most in the objective of the best schedule.");
     }
 
     private static FileContentHttpResult Example(string name) => TypedResults.Bytes(
-        ExampleFiles.All.FirstOrDefault(example => example.Name == name).Content ?? throw new RefusalException(404, "There is no such example. /api/v1/catalog lists them."),
+        ExampleFiles.All.FirstOrDefault(example => example.Name == name).Content
+            ?? throw new RefusalException(404, "There is no such example. /api/v1/catalog lists them."),
         "application/json");
 
     private static async Task<IEnumerable<MinuteView>> ThroughputAsync(FarmStore store, CancellationToken cancellation)
     {
         var now = store.Now;
         var first = now.AddTicks(-(now.Ticks % TimeSpan.TicksPerMinute)).AddMinutes(-59);
-        var counts = await store.ReadAsync(db => db.Runs.Where(run => run.EndedAt >= first && run.EndedAt <= now).GroupBy(run => run.EndedAt!.Value.Minute)
-            .Select(group => new { Minute = group.Key, Ended = group.Count(), Failed = group.Count(run => run.State == RunState.Failed) })
-            .ToDictionaryAsync(count => count.Minute, cancellation));
+        var counts = await store.ReadAsync(db =>
+            db.Runs.Where(run => run.EndedAt >= first && run.EndedAt <= now).GroupBy(run => run.EndedAt!.Value.Minute)
+                .Select(group =>
+                    new { Minute = group.Key, Ended = group.Count(), Failed = group.Count(run => run.State == RunState.Failed) })
+                .ToDictionaryAsync(count => count.Minute, cancellation));
         return Enumerable.Range(0, 60).Select(offset => first.AddMinutes(offset))
-            .Select(minute => counts.TryGetValue(minute.Minute, out var count) ? new MinuteView(minute, count.Ended, count.Failed) : new MinuteView(minute, 0, 0));
+            .Select(minute => counts.TryGetValue(minute.Minute, out var count)
+                ? new MinuteView(minute, count.Ended, count.Failed)
+                : new MinuteView(minute, 0, 0));
     }
 
     private static async Task<ContentHttpResult> GanttAsync(
@@ -54,20 +62,26 @@ internal static class DashboardQueries
     {
         var (instance, result) = await SolvedAsync(id, store, instances, cancellation);
         var view = new GanttView { From = from, To = to, IsEmbedded = embedded == true };
-        return TypedResults.Text(GanttChart.Svg(instance, result, view with { Width = width ?? view.Width }), "image/svg+xml; charset=utf-8");
+        return TypedResults.Text(
+            GanttChart.Svg(instance, result, view with { Width = width ?? view.Width }), "image/svg+xml; charset=utf-8");
     }
 
-    private static async Task<JobCosts> JobCostsAsync(Guid id, FarmStore store, InstanceCache instances, CancellationToken cancellation)
+    private static async Task<JobCosts> JobCostsAsync(
+        Guid id, FarmStore store, InstanceCache instances, CancellationToken cancellation)
     {
         var (instance, result) = await SolvedAsync(id, store, instances, cancellation);
         var family = Families.Named(instance.Problem);
         return JobCosts.Of(family.Outline(instance), family.Check(instance, result.ToSchedule()!));
     }
 
-    private static async Task<(Instance, SolveResult)> SolvedAsync(Guid id, FarmStore store, InstanceCache instances, CancellationToken cancellation)
+    private static async Task<(Instance, SolveResult)> SolvedAsync(
+        Guid id, FarmStore store, InstanceCache instances, CancellationToken cancellation)
     {
         var run = await store.RunAsync(id, cancellation);
-        var best = await store.ReadAsync(db => db.BestScheduleAsync(run, cancellation)) ?? throw new RefusalException(404, "The run has no schedule.");
-        return (await instances.GetAsync(run.InstanceId, cancellation) ?? throw RefusalException.NoSuch("run", id), run.ToView(best).Result);
+        var best = await store.ReadAsync(db => db.BestScheduleAsync(run, cancellation))
+            ?? throw new RefusalException(404, "The run has no schedule.");
+        return (
+            await instances.GetAsync(run.InstanceId, cancellation) ?? throw RefusalException.NoSuch("run", id),
+            run.ToView(best).Result);
     }
 }

@@ -15,8 +15,10 @@ internal sealed record JobCosts(string Measure, bool IsSum, int Count, IReadOnly
     {
         var jobOf = outline.Entries.ToDictionary(terms => terms.Id, terms => terms.Job);
         var items = report.Costs
-            .GroupBy(cost => jobOf.GetValueOrDefault(cost.Id, cost.Id), cost => cost.Amount, (job, amounts) => new CostItem(job, outline.IsSum ? amounts.Sum() : amounts.Max()))
+            .GroupBy(cost => jobOf.GetValueOrDefault(cost.Id, cost.Id), cost => cost.Amount, (job, amounts) =>
+                new CostItem(job, outline.IsSum ? amounts.Sum() : amounts.Max()))
             .Where(item => !outline.IsSum || item.Amount > Tolerance.Negligible).ToList();
-        return new JobCosts(outline.Measure, outline.IsSum, items.Count, [.. items.OrderByDescending(item => item.Amount).Take(MostListed)]);
+        return new JobCosts(
+            outline.Measure, outline.IsSum, items.Count, [.. items.OrderByDescending(item => item.Amount).Take(MostListed)]);
     }
 }

@@ -18,7 +18,8 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances)
     {
         using var activity = FarmTelemetry.Start("merge");
         var json = report.Findings ?? await store.ReadAsync(db =>
-            db.Uploads.Where(upload => upload.Id == report.UploadId).Select(upload => upload.Json).FirstOrDefaultAsync(cancellation));
+            db.Uploads.Where(upload => upload.Id == report.UploadId)
+                .Select(upload => upload.Json).FirstOrDefaultAsync(cancellation));
         if (json is null)
             return false;
 
@@ -41,7 +42,11 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances)
         {
             if (locked.Run.HasEnded)
                 return false;
-            locked.Run.Ledger = locked.Run.Ledger with { LowerBound = double.NegativeInfinity, ClosedBound = double.NegativeInfinity };
+            locked.Run.Ledger = locked.Run.Ledger with
+            {
+                LowerBound = double.NegativeInfinity,
+                ClosedBound = double.NegativeInfinity,
+            };
             await locked.FailAsync($"A worker's report could not be accepted. {cause.Message}");
             return true;
         }, cancellation);
@@ -58,10 +63,17 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances)
         run.Ledger = run.Ledger.Raise(findings.LowerBound);
 
         // An outcome is true whoever holds the part by now. Any other ending concerns only the claim that it came from.
-        var endsSlice = part is not null && findings.Stage != SliceStage.Running && (isCurrentClaim || findings.Outcome is not null);
+        var endsSlice = part is not null && findings.Stage != SliceStage.Running
+            && (isCurrentClaim || findings.Outcome is not null);
         if (part is not null && endsSlice)
         {
-            var slice = new SliceView(part.WorkerName ?? "", part.Kind, part.Since, Math.Round(findings.Seconds, 4), findings.Stage, findings.Outcome?.Open.Count ?? 0);
+            var slice = new SliceView(
+                part.WorkerName ?? "",
+                part.Kind,
+                part.Since,
+                Math.Round(findings.Seconds, 4),
+                findings.Stage,
+                findings.Outcome?.Open.Count ?? 0);
             (run.History, run.WorkUsed) = (run.History.With(slice), run.WorkUsed + findings.Work);
             run.SecondsUsed += isCurrentClaim ? 0 : findings.Seconds;
             await EndSliceAsync(locked, part, findings);
@@ -71,7 +83,8 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances)
         run.Status = result.Status;
         var last = run.History.Progress is [.., var point] ? point : new ProgressPoint(0, null, null);
         if ((last.Objective, last.LowerBound) != (result.Objective, result.LowerBound))
-            run.History = run.History.With(new ProgressPoint(Math.Round(run.SecondsUsed, 4), result.Objective, result.LowerBound));
+            run.History =
+                run.History.With(new ProgressPoint(Math.Round(run.SecondsUsed, 4), result.Objective, result.LowerBound));
         if (endsSlice)
             await locked.AdvanceAsync();
     }
@@ -93,7 +106,8 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances)
     /// <summary>Checks a worker's schedule again, outside the run's lock, and trusts only the objective computed here.</summary>
     private async Task<BestSchedule?> CheckAsync(Guid runId, Solution? claimed, CancellationToken cancellation)
     {
-        if (claimed is null || await store.BriefAsync(runId, cancellation) is not { HasEnded: false } run || run.Objective <= claimed.Objective)
+        if (claimed is null || await store.BriefAsync(runId, cancellation) is not { HasEnded: false } run
+            || run.Objective <= claimed.Objective)
             return null;
         return await instances.GetAsync(run, cancellation) is { } instance
             ? CheckedSchedule.Of(Families.Named(instance.Problem), instance, claimed.Schedule)

@@ -9,7 +9,8 @@ namespace Solvers.Results;
 
 /// <summary>A running part, without its data.</summary>
 internal sealed record RunningPart(
-    Guid Id, Guid RunId, string? RunName, string Queue, string Kind, DateTime Since, bool HoldsSpace, bool MaySplit, Guid? ClaimId, Guid? WorkerId);
+    Guid Id, Guid RunId, string? RunName, string Queue, string Kind, DateTime Since, bool HoldsSpace, bool MaySplit,
+    Guid? ClaimId, Guid? WorkerId);
 
 /// <summary>The farm's parts and live workers at one moment.</summary>
 /// <param name="TakenAt">The moment.</param>
@@ -18,7 +19,11 @@ internal sealed record RunningPart(
 /// <param name="Running">The parts on workers.</param>
 /// <param name="Workers">The live workers.</param>
 internal sealed record Census(
-    DateTime TakenAt, IReadOnlyList<QueueView> Queues, IReadOnlyDictionary<string, int> NewRuns, IReadOnlyList<RunningPart> Running, IReadOnlyList<WorkerBeat> Workers);
+    DateTime TakenAt,
+    IReadOnlyList<QueueView> Queues,
+    IReadOnlyDictionary<string, int> NewRuns,
+    IReadOnlyList<RunningPart> Running,
+    IReadOnlyList<WorkerBeat> Workers);
 
 /// <summary>Counts the farm's parts and workers, for the balancer, the sweeper, the metrics and the API.</summary>
 internal sealed class FarmCensus
@@ -36,23 +41,37 @@ internal sealed class FarmCensus
     {
         var now = _store.Now;
         var (heardSince, whole) = (now - WorkerBeat.Freshness, Part.Whole.Kind);
-        var workers = await db.Workers.AsNoTracking().Where(beat => beat.SeenAt > heardSince).OrderBy(beat => beat.Name).ToListAsync(cancellation);
+        var workers = await db.Workers.AsNoTracking().Where(beat => beat.SeenAt > heardSince)
+            .OrderBy(beat => beat.Name).ToListAsync(cancellation);
 
         // One statement counts both states, so that a part which changes its state meanwhile is counted once.
         var counts = await db.Parts.Where(part => part.State == PartState.Waiting || part.State == PartState.Running)
             .GroupBy(part => new { part.Queue, part.State })
-            .Select(group => new { group.Key.Queue, group.Key.State, Count = group.Count(), New = group.Count(part => part.Kind == whole) })
+            .Select(group =>
+                new { group.Key.Queue, group.Key.State, Count = group.Count(), New = group.Count(part => part.Kind == whole) })
             .ToListAsync(cancellation);
-        var running = counts.All(count => count.State != PartState.Running) ? [] : await db.Parts.Where(part => part.State == PartState.Running)
-            .Join(db.Runs, part => part.RunId, run => run.Id, (part, run) => new RunningPart(
-                part.Id, run.Id, run.Name, part.Queue, part.Kind, part.Since, part.LowerBound != null, part.MaySplit, part.ClaimId, part.WorkerId))
-            .ToListAsync(cancellation);
+        var running = counts.All(count => count.State != PartState.Running)
+            ? []
+            : await db.Parts.Where(part => part.State == PartState.Running)
+                .Join(db.Runs, part => part.RunId, run => run.Id, (part, run) => new RunningPart(
+                    part.Id, run.Id, run.Name, part.Queue, part.Kind, part.Since, part.LowerBound != null, part.MaySplit,
+                    part.ClaimId, part.WorkerId))
+                .ToListAsync(cancellation);
 
-        int Count(string queue, PartState state) => counts.Find(count => count.Queue == queue && count.State == state)?.Count ?? 0;
+        int Count(string queue, PartState state) =>
+            counts.Find(count => count.Queue == queue && count.State == state)?.Count ?? 0;
         int Slots(string queue) => workers.Where(beat => beat.Status.Queues.Contains(queue)).Sum(beat => beat.Status.Slots);
-        QueueView[] queues = [.. Families.Queues.Select(q => new QueueView(q, Count(q, PartState.Waiting), Count(q, PartState.Running), Slots(q)))];
+        QueueView[] queues =
+        [
+            .. Families.Queues.Select(q => new QueueView(q, Count(q, PartState.Waiting), Count(q, PartState.Running), Slots(q))),
+        ];
         _latestQueues = queues;
-        return new Census(now, queues, counts.Where(c => c.State == PartState.Waiting).ToDictionary(c => c.Queue, c => c.New), running, workers);
+        return new Census(
+            now,
+            queues,
+            counts.Where(c => c.State == PartState.Waiting).ToDictionary(c => c.Queue, c => c.New),
+            running,
+            workers);
     });
 
     public async Task<FarmView> DescribeAsync(CancellationToken cancellation)
@@ -60,13 +79,16 @@ internal sealed class FarmCensus
         var census = await TakeAsync(cancellation);
         var (hourAgo, minuteAgo) = (census.TakenAt.AddHours(-1), census.TakenAt.AddMinutes(-1));
         var ended = await _store.ReadAsync(db => db.Runs.Where(run => run.EndedAt > hourAgo).GroupBy(run => run.State)
-            .Select(group => new { State = group.Key, Count = group.Count(), Recent = group.Count(run => run.EndedAt > minuteAgo) })
+            .Select(group =>
+                new { State = group.Key, Count = group.Count(), Recent = group.Count(run => run.EndedAt > minuteAgo) })
             .ToListAsync(cancellation));
-        var doing = census.Running.ToLookup(part => part.WorkerId, part => new WorkView(part.RunId, part.RunName, part.Queue, part.Kind, part.Since));
+        var doing = census.Running.ToLookup(
+            part => part.WorkerId, part => new WorkView(part.RunId, part.RunName, part.Queue, part.Kind, part.Since));
         return new FarmView(
             census.Queues,
             [.. census.Workers.Where(beat => beat.Status.Slots > 0 || doing.Contains(beat.Id)).Select(beat =>
-                new WorkerView(beat.Name, beat.Status.Queues, beat.Status.Slots, beat.Status.Threads, beat.StartedAt, [.. doing[beat.Id]]))],
+                new WorkerView(
+                    beat.Name, beat.Status.Queues, beat.Status.Slots, beat.Status.Threads, beat.StartedAt, [.. doing[beat.Id]]))],
             ended.ToDictionary(group => group.State, group => group.Count),
             ended.Sum(group => group.Recent));
     }

@@ -9,8 +9,9 @@ internal sealed class Resumer(FarmStore store) : IHostedService
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         await store.WriteAsync(db => db.Workers.ExecuteDeleteAsync(cancellationToken), cancellationToken);
-        var unfinished = await store.ReadAsync(db => db.Parts.Where(part => part.State == PartState.Waiting || part.State == PartState.Running)
-            .Select(part => part.RunId).Distinct().OrderBy(id => id).ToListAsync(cancellationToken));
+        var unfinished = await store.ReadAsync(db =>
+            db.Parts.Where(part => part.State == PartState.Waiting || part.State == PartState.Running)
+                .Select(part => part.RunId).Distinct().OrderBy(id => id).ToListAsync(cancellationToken));
         foreach (var id in unfinished)
             await store.ChangeRunAsync(id, ResumeAsync, cancellationToken);
     }

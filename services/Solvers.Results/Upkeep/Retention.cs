@@ -12,8 +12,10 @@ internal sealed class Retention(FarmStore store, RunEraser eraser, FarmSettings 
     {
         // An upload this old lost its message, and its part has been sent again.
         var yesterday = store.Now.AddDays(-1);
-        await store.WriteAsync(db => db.Uploads.Where(upload => upload.CreatedAt < yesterday).ExecuteDeleteAsync(cancellation), cancellation);
-        await store.WriteAsync(db => db.Workers.Where(beat => beat.SeenAt < yesterday).ExecuteDeleteAsync(cancellation), cancellation);
+        await store.WriteAsync(
+            db => db.Uploads.Where(upload => upload.CreatedAt < yesterday).ExecuteDeleteAsync(cancellation), cancellation);
+        await store.WriteAsync(
+            db => db.Workers.Where(beat => beat.SeenAt < yesterday).ExecuteDeleteAsync(cancellation), cancellation);
         if (settings.RetentionDays is { } days)
         {
             var endedBefore = store.Now.AddDays(-days);

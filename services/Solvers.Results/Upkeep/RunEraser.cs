@@ -39,9 +39,11 @@ internal sealed class RunEraser(FarmStore store)
         var instanceIds = runs.Select(run => run.InstanceId).Distinct().ToArray();
         var created = ids.Concat(runs.Select(run => run.BatchId).OfType<Guid>().Distinct()).ToArray();
         await db.Runs.Where(run => ids.Contains(run.Id)).ExecuteDeleteAsync(cancellation);
-        await db.Instances.Where(instance => instanceIds.Contains(instance.Id) && !db.Runs.Any(run => run.InstanceId == instance.Id))
+        await db.Instances.Where(instance =>
+            instanceIds.Contains(instance.Id) && !db.Runs.Any(run => run.InstanceId == instance.Id))
             .ExecuteDeleteAsync(cancellation);
-        await db.Receipts.Where(receipt => created.Contains(receipt.CreatedId) && !db.Runs.Any(run => run.BatchId == receipt.CreatedId))
+        await db.Receipts.Where(receipt =>
+            created.Contains(receipt.CreatedId) && !db.Runs.Any(run => run.BatchId == receipt.CreatedId))
             .ExecuteDeleteAsync(cancellation);
         return runs.Count;
     }

@@ -35,7 +35,12 @@ internal sealed class Sweeper(FarmStore store, FarmCensus census, FarmSettings s
                 continue;
             unclaimed[claim] = suspects.GetValueOrDefault(claim, now.TakenAt);
             if (now.TakenAt - unclaimed[claim] > LostAfter)
-                await SendAgainAsync(part.RunId, part.Id, p => p.ClaimId == claim, now.Workers.All(beat => beat.Id != part.WorkerId), cancellation);
+                await SendAgainAsync(
+                    part.RunId,
+                    part.Id,
+                    p => p.ClaimId == claim,
+                    now.Workers.All(beat => beat.Id != part.WorkerId),
+                    cancellation);
         }
 
         await SendLostMessagesAgainAsync(now, cancellation);
@@ -47,19 +52,23 @@ internal sealed class Sweeper(FarmStore store, FarmCensus census, FarmSettings s
     /// <summary>A part that waits while a worker starves for its queue has no message there.</summary>
     private async Task SendLostMessagesAgainAsync(Census now, CancellationToken cancellation)
     {
-        var starved = now.Queues.Where(queue => queue.Waiting > 0 && now.Workers.Any(beat => beat.Status.StarvedQueues.Contains(queue.Name)));
+        var starved = now.Queues.Where(queue =>
+            queue.Waiting > 0 && now.Workers.Any(beat => beat.Status.StarvedQueues.Contains(queue.Name)));
         var sentBefore = now.TakenAt - LostAfter;
         foreach (var queue in starved)
         {
             var lost = await store.ReadAsync(db => db.Parts
                 .Where(part => part.State == PartState.Waiting && part.Queue == queue.Name && part.Since < sentBefore)
-                .OrderBy(part => part.Since).Take(MostInOneRound).Select(part => new { part.RunId, part.Id }).ToListAsync(cancellation));
+                .OrderBy(part => part.Since).Take(MostInOneRound)
+                .Select(part => new { part.RunId, part.Id }).ToListAsync(cancellation));
             foreach (var part in lost)
-                await SendAgainAsync(part.RunId, part.Id, p => p.State == PartState.Waiting && p.Since < sentBefore, false, cancellation);
+                await SendAgainAsync(
+                    part.RunId, part.Id, p => p.State == PartState.Waiting && p.Since < sentBefore, false, cancellation);
         }
     }
 
-    private Task<bool> SendAgainAsync(Guid runId, Guid partId, Func<StoredPart, bool> isStillLost, bool workerDied, CancellationToken cancellation) =>
+    private Task<bool> SendAgainAsync(
+        Guid runId, Guid partId, Func<StoredPart, bool> isStillLost, bool workerDied, CancellationToken cancellation) =>
         store.ChangeRunAsync(runId, async locked =>
         {
             if (locked.FindPart(partId) is not { } part || !isStillLost(part))
@@ -75,8 +84,9 @@ internal sealed class Sweeper(FarmStore store, FarmCensus census, FarmSettings s
     private async Task EndOverdueCancelsAsync(Census now, CancellationToken cancellation)
     {
         var (runIds, askedBefore) = (now.Running.Select(part => part.RunId).ToArray(), now.TakenAt - CancelGrace);
-        var overdue = await store.ReadAsync(db => db.Runs.Where(run => runIds.Contains(run.Id) && run.CancelRequestedAt < askedBefore)
-            .Select(run => run.Id).ToListAsync(cancellation));
+        var overdue = await store.ReadAsync(db =>
+            db.Runs.Where(run => runIds.Contains(run.Id) && run.CancelRequestedAt < askedBefore)
+                .Select(run => run.Id).ToListAsync(cancellation));
         foreach (var id in overdue)
         {
             await store.ChangeRunAsync(id, async locked =>

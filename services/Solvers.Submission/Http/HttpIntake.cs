@@ -3,7 +3,8 @@ using Solvers.Hosting;
 namespace Solvers.Submission;
 
 /// <summary>Answers the HTTP calls that create runs, with 202 only once they are stored.</summary>
-internal sealed class HttpIntake(NewRuns newRuns, Sequels sequels, RunWriter writer, ApiKeys keys, FarmSettings settings) : IIntake, IDisposable
+internal sealed class HttpIntake(NewRuns newRuns, Sequels sequels, RunWriter writer, ApiKeys keys, FarmSettings settings)
+    : IIntake, IDisposable
 {
     private const int LargeBody = 4 << 20;
 
@@ -13,16 +14,22 @@ internal sealed class HttpIntake(NewRuns newRuns, Sequels sequels, RunWriter wri
     public async Task HandleAsync(HttpContext context, IntakeCall call, Guid runId)
     {
         var (http, cancellation) = (context.Request, context.RequestAborted);
-        var request = new SubmissionRequest([.. http.Query.SelectMany(pair => pair.Value.Select(value => KeyValuePair.Create(pair.Key, value)))]);
+        var request = new SubmissionRequest(
+            [.. http.Query.SelectMany(pair => pair.Value.Select(value => KeyValuePair.Create(pair.Key, value)))]);
         if (call is IntakeCall.Run or IntakeCall.Batch)
             request = await RequestBody.ReadAsync(http, request, settings, cancellation);
         if (http.Headers[IntakeRoutes.IdempotencyHeader].ToString() is { Length: > 0 } key)
-            request = request with { Idempotency = new(Idempotency.Hash("http", keys.Identify(http)?.Id, key), request.Fingerprint($"{call} {runId}")) };
+            request = request with
+            {
+                Idempotency = new(Idempotency.Hash("http", keys.Identify(http)?.Id, key), request.Fingerprint($"{call} {runId}")),
+            };
 
-        var acceptance = await writer.RecallAsync(request.Idempotency, cancellation) ?? await (call is IntakeCall.Run or IntakeCall.Batch
+        var acceptance = await writer.RecallAsync(request.Idempotency, cancellation)
+            ?? await (call is IntakeCall.Run or IntakeCall.Batch
             ? SubmitAsync(request, call == IntakeCall.Batch, cancellation)
             : sequels.SubmitAsync(runId, request, resume: call == IntakeCall.Continue, cancellation));
-        await TypedResults.Accepted($"/api/v1/{(call == IntakeCall.Batch ? "batches" : "runs")}/{acceptance.Id}", acceptance).ExecuteAsync(context);
+        await TypedResults.Accepted($"/api/v1/{(call == IntakeCall.Batch ? "batches" : "runs")}/{acceptance.Id}", acceptance)
+            .ExecuteAsync(context);
     }
 
     public void Dispose() => _largeBodies.Dispose();

@@ -7,13 +7,16 @@ using Solvers.Hosting;
 
 namespace Solvers.Submission;
 
-/// <summary>Reads the files of a submission: the body itself, or the fields of a form. It never holds more than the limit.</summary>
+/// <summary>
+/// Reads the files of a submission: the body itself, or the fields of a form. It never holds more than the limit.
+/// </summary>
 internal static class RequestBody
 {
     // Without this, a compressed body that was cut short would read as a shorter file, and rows would be lost unnoticed.
     static RequestBody() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
-    public static async Task<SubmissionRequest> ReadAsync(HttpRequest http, SubmissionRequest request, FarmSettings settings, CancellationToken cancellation)
+    public static async Task<SubmissionRequest> ReadAsync(
+        HttpRequest http, SubmissionRequest request, FarmSettings settings, CancellationToken cancellation)
     {
         if (http.ContentLength > settings.MaxBodyBytes)
             throw RefusalException.BodyTooLarge(settings);
@@ -23,13 +26,17 @@ internal static class RequestBody
             var body = await ReadAllAsync(unpacked ?? http.Body, settings, cancellation);
 
             // Any other content type is ignored: curl calls every file a URL-encoded form.
-            return MediaTypeHeaderValue.TryParse(http.ContentType, out var type) && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase)
-                ? await ReadFormAsync(body, HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), request, settings, cancellation)
+            return MediaTypeHeaderValue.TryParse(http.ContentType, out var type)
+                && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase)
+                ? await ReadFormAsync(
+                    body, HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), request, settings, cancellation)
                 : request with { File = body };
         }
-        catch (Exception exception) when (exception is InvalidDataException or InvalidOperationException or IOException and not BadHttpRequestException)
+        catch (Exception exception)
+            when (exception is InvalidDataException or InvalidOperationException or IOException and not BadHttpRequestException)
         {
-            throw new InvalidInputException("body", "is damaged, or is not what its Content-Encoding and Content-Type say. Send it again.");
+            throw new InvalidInputException(
+                "body", "is damaged, or is not what its Content-Encoding and Content-Type say. Send it again.");
         }
     }
 
@@ -39,10 +46,12 @@ internal static class RequestBody
         "gzip" => new GZipStream(http.Body, CompressionMode.Decompress, leaveOpen: true),
         "deflate" => new ZLibStream(http.Body, CompressionMode.Decompress, leaveOpen: true),
         "br" => new BrotliStream(http.Body, CompressionMode.Decompress, leaveOpen: true),
-        var other => throw new RefusalException(415, $"The Content-Encoding {Wording.Quote(other)} is not known. Use gzip, deflate, br or none."),
+        var other => throw new RefusalException(
+            415, $"The Content-Encoding {Wording.Quote(other)} is not known. Use gzip, deflate, br or none."),
     };
 
-    private static async Task<ArraySegment<byte>> ReadAllAsync(Stream source, FarmSettings settings, CancellationToken cancellation)
+    private static async Task<ArraySegment<byte>> ReadAllAsync(
+        Stream source, FarmSettings settings, CancellationToken cancellation)
     {
         using var content = new MemoryStream();
         using var buffer = MemoryPool<byte>.Shared.Rent(1 << 16);
@@ -57,7 +66,11 @@ internal static class RequestBody
     }
 
     private static async Task<SubmissionRequest> ReadFormAsync(
-        ArraySegment<byte> body, string boundary, SubmissionRequest request, FarmSettings settings, CancellationToken cancellation)
+        ArraySegment<byte> body,
+        string boundary,
+        SubmissionRequest request,
+        FarmSettings settings,
+        CancellationToken cancellation)
     {
         const string Cure = "Send the file as the field instance, a schedule as startFrom, and options in the query.";
         var reader = new MultipartReader(boundary, new MemoryStream(body.Array ?? [], body.Offset, body.Count, writable: false));
@@ -69,12 +82,22 @@ internal static class RequestBody
             if (name is not ("instance" or "startFrom") || !seen.Add(name))
                 throw new InvalidInputException("body", $"has an unknown or repeated form field {Wording.Quote(name)}. {Cure}");
             var content = await ReadAllAsync(section.Body, settings, cancellation);
-            var fileName = disposition is null ? "" : HeaderUtilities.RemoveQuotes(disposition.FileNameStar.HasValue ? disposition.FileNameStar : disposition.FileName).ToString();
+            var fileName = disposition is null
+                ? ""
+                : HeaderUtilities.RemoveQuotes(disposition.FileNameStar.HasValue
+                    ? disposition.FileNameStar
+                    : disposition.FileName).ToString();
             request = name == "instance"
-                ? request with { File = content, FileName = fileName.Length > 0 ? Path.GetFileNameWithoutExtension(fileName) : null }
+                ? request with
+                {
+                    File = content,
+                    FileName = fileName.Length > 0 ? Path.GetFileNameWithoutExtension(fileName) : null,
+                }
                 : request with { StartFrom = content };
         }
 
-        return seen.Contains("instance") ? request : throw new InvalidInputException("body", $"is a form without an instance. {Cure}");
+        return seen.Contains("instance")
+            ? request
+            : throw new InvalidInputException("body", $"is a form without an instance. {Cure}");
     }
 }

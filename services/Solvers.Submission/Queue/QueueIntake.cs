@@ -9,7 +9,9 @@ using Solvers.Storage;
 
 namespace Solvers.Submission;
 
-/// <summary>Takes requests from the submit queue. Each is acknowledged only once its run is stored or its rejection is sent.</summary>
+/// <summary>
+/// Takes requests from the submit queue. Each is acknowledged only once its run is stored or its rejection is sent.
+/// </summary>
 internal sealed class QueueIntake(
     PlainBroker broker, NewRuns newRuns, RunWriter writer, FarmStore store, FarmSettings settings, ILogger<QueueIntake> logger)
     : PeriodicService(TimeSpan.FromSeconds(1), logger)
@@ -39,7 +41,8 @@ internal sealed class QueueIntake(
         };
 
         var quorum = new Dictionary<string, object?> { ["x-queue-type"] = "quorum" };
-        await channel.QueueDeclareAsync(BrokerNames.Submit, durable: true, exclusive: false, autoDelete: false, quorum, cancellationToken: cancellation);
+        await channel.QueueDeclareAsync(
+            BrokerNames.Submit, durable: true, exclusive: false, autoDelete: false, quorum, cancellationToken: cancellation);
         await channel.BasicQosAsync(0, 2 * AtOnce, global: false, cancellation);
         await channel.BasicConsumeAsync(BrokerNames.Submit, autoAck: false, consumer, cancellation);
         await lost.Task.WaitAsync(cancellation);
@@ -47,12 +50,14 @@ internal sealed class QueueIntake(
 
     private async Task HandleAsync(BasicDeliverEventArgs delivery, CancellationToken cancellation)
     {
-        using var activity = FarmTelemetry.Start("submit by queue", ActivityKind.Consumer, QueueMessage.Header(delivery.BasicProperties, "traceparent"));
+        using var activity = FarmTelemetry.Start(
+            "submit by queue", ActivityKind.Consumer, QueueMessage.Header(delivery.BasicProperties, "traceparent"));
         var request = QueueMessage.Read(delivery.BasicProperties, delivery.Body);
         try
         {
             if (!QueueMessage.IsFitToStore(request))
-                throw new InvalidInputException("correlationId", "must be text of at most 255 bytes, as must the reply queue's name.");
+                throw new InvalidInputException(
+                    "correlationId", "must be text of at most 255 bytes, as must the reply queue's name.");
             if (request.File.Length > settings.MaxBodyBytes)
                 throw RefusalException.BodyTooLarge(settings);
             await Outage.OutlastAsync(logger, () => SubmitAsync(request, cancellation), cancellation);
@@ -84,7 +89,9 @@ internal sealed class QueueIntake(
     private async Task RejectAsync(SubmissionRequest request, Exception cause, CancellationToken cancellation)
     {
         var faults = (cause as InvalidInputException)?.Faults;
-        var error = faults is not null ? "The input has faults." : cause is RefusalException ? cause.Message : "The farm failed to handle this request.";
+        var error = faults is not null
+            ? "The input has faults."
+            : cause is RefusalException ? cause.Message : "The farm failed to handle this request.";
         if (request.ReplyTo is null || Encoding.UTF8.GetByteCount(request.ReplyTo) > byte.MaxValue)
         {
             logger.RejectedSilently(faults?[0].ToString() ?? error);

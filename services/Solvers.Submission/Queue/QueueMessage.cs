@@ -13,7 +13,8 @@ internal static class QueueMessage
     private const int LongestCorrelationId = 255;
 
     public static string? Header(IReadOnlyBasicProperties properties, string name) =>
-        properties.Headers?.Where(header => header.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Select(header => Text(header.Value)).FirstOrDefault();
+        properties.Headers?.Where(header => header.Key.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .Select(header => Text(header.Value)).FirstOrDefault();
 
     public static SubmissionRequest Read(IReadOnlyBasicProperties properties, ReadOnlyMemory<byte> body)
     {
@@ -33,7 +34,10 @@ internal static class QueueMessage
         if (!IsFitToStore(request) || (properties.MessageId ?? correlationId) is not { Length: > 0 } id)
             return request;
         var fingerprint = request.Fingerprint("queue");
-        return request with { Idempotency = new(Idempotency.Hash("queue", request.ReplyTo, correlationId, id, fingerprint), fingerprint) };
+        return request with
+        {
+            Idempotency = new(Idempotency.Hash("queue", request.ReplyTo, correlationId, id, fingerprint), fingerprint),
+        };
     }
 
     /// <summary>Whether the reply's queue and id can be stored and sent back as they came.</summary>
@@ -48,5 +52,6 @@ internal static class QueueMessage
         Wording.Nearest(header, RunParameters.All.Select(parameter => parameter.Name)) is { } nearest
         && (nearest.Length >= 7 || nearest.Equals(header, StringComparison.OrdinalIgnoreCase));
 
-    private static string? Text(object? value) => value is byte[] bytes ? Encoding.UTF8.GetString(bytes) : Convert.ToString(value, CultureInfo.InvariantCulture);
+    private static string? Text(object? value) =>
+        value is byte[] bytes ? Encoding.UTF8.GetString(bytes) : Convert.ToString(value, CultureInfo.InvariantCulture);
 }

@@ -21,12 +21,14 @@ internal sealed class Limits(FarmStore store, FarmSettings settings)
     /// </summary>
     public static int CountItems(ReadOnlySpan<byte> json)
     {
-        var reader = new Utf8JsonReader(json, new() { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var reader = new Utf8JsonReader(
+            json, new() { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         var (items, previous) = (0, JsonTokenType.None);
         try
         {
             for (; reader.Read(); previous = reader.TokenType)
-                items += reader.TokenType == JsonTokenType.StartObject && previous != JsonTokenType.PropertyName && reader.CurrentDepth > 0 ? 1 : 0;
+                items += reader.TokenType == JsonTokenType.StartObject && previous != JsonTokenType.PropertyName
+                    && reader.CurrentDepth > 0 ? 1 : 0;
         }
         catch (JsonException)
         {
@@ -44,19 +46,28 @@ internal sealed class Limits(FarmStore store, FarmSettings settings)
     public void DemandFewJobs(long items)
     {
         if (items > settings.MaxJobs)
-            throw RefusalException.PastLimit(413, nameof(settings.MaxJobs), $"The request has {items} jobs and operations, and the limit is {settings.MaxJobs}.", "Send fewer");
+            throw RefusalException.PastLimit(
+                413,
+                nameof(settings.MaxJobs),
+                $"The request has {items} jobs and operations, and the limit is {settings.MaxJobs}.",
+                "Send fewer");
     }
 
     public void DemandSmallBatch(long runs)
     {
         if (runs > settings.MaxBatchRuns)
-            throw RefusalException.PastLimit(413, nameof(settings.MaxBatchRuns), $"The batch has more than {settings.MaxBatchRuns} runs.", "Split it");
+            throw RefusalException.PastLimit(
+                413, nameof(settings.MaxBatchRuns), $"The batch has more than {settings.MaxBatchRuns} runs.", "Split it");
     }
 
     public void DemandShortTime(SolveOptions options)
     {
         if ((options.TimeLimit ?? options.WorkLimit / 1e6 ?? SolveOptions.DefaultTimeLimit) > settings.MaxTimeLimit)
-            throw RefusalException.PastLimit(400, nameof(settings.MaxTimeLimit), $"A run may last at most {settings.MaxTimeLimit} seconds.", "Ask for less and continue it later");
+            throw RefusalException.PastLimit(
+                400,
+                nameof(settings.MaxTimeLimit),
+                $"A run may last at most {settings.MaxTimeLimit} seconds.",
+                "Ask for less and continue it later");
     }
 
     /// <summary>Makes room for new runs. They are counted once a second, and each replica adds its own in between.</summary>
@@ -65,7 +76,8 @@ internal sealed class Limits(FarmStore store, FarmSettings settings)
         if (IsCountDue())
         {
             var unfinished = await store.ReadAsync(db =>
-                db.Runs.CountAsync(run => run.State == Contracts.RunState.Queued || run.State == Contracts.RunState.Running, cancellation));
+                db.Runs.CountAsync(
+                    run => run.State == Contracts.RunState.Queued || run.State == Contracts.RunState.Running, cancellation));
             lock (_gate)
                 _unfinished = unfinished;
         }
@@ -73,7 +85,11 @@ internal sealed class Limits(FarmStore store, FarmSettings settings)
         lock (_gate)
         {
             if (_unfinished + runs > settings.MaxUnfinishedRuns)
-                throw RefusalException.PastLimit(429, nameof(settings.MaxUnfinishedRuns), $"The farm holds at most {settings.MaxUnfinishedRuns} unfinished runs.", "Try again later");
+                throw RefusalException.PastLimit(
+                    429,
+                    nameof(settings.MaxUnfinishedRuns),
+                    $"The farm holds at most {settings.MaxUnfinishedRuns} unfinished runs.",
+                    "Try again later");
             _unfinished += runs;
         }
     }

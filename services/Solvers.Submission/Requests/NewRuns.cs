@@ -16,20 +16,29 @@ internal sealed class NewRuns(FarmStore store, RunWriter writer, Limits limits, 
         var faults = new FaultList();
         var parameters = RunParameters.Parse(request.Parameters, RunParameters.All, asBatch ? settings.MaxBatchRuns : 1, faults);
         limits.DemandFewJobs(Limits.CountItems(request.File.Span));
-        var loaded = Collect(faults, "", () => InstanceFile.Read(request.File, parameters.Read with { Name = parameters.Read.Name ?? request.FileName })) ?? [];
+        var loaded = Collect(faults, "", () =>
+            InstanceFile.Read(request.File, parameters.Read with { Name = parameters.Read.Name ?? request.FileName })) ?? [];
         var start = await StartOfAsync(request, parameters, faults, cancellation);
         if (!asBatch && loaded.Count > 1)
-            faults.Add("instance", $"The file holds {loaded.Count} instances. Pick one with this parameter, or post the file to /api/v1/batches.");
+            faults.Add(
+                "instance",
+                $"The file holds {loaded.Count} instances. Pick one with this parameter, or post the file to /api/v1/batches.");
         faults.ThrowIfAny();
 
         limits.DemandSmallBatch((long)loaded.Count * parameters.Variants.Count);
-        var instances = loaded.Select(item => new StoredInstance { Json = item.Json.ToArray(), Length = item.Json.Length, Items = Limits.CountItems(item.Json.Span) }).ToList();
+        var instances = loaded.Select(item => new StoredInstance
+        {
+            Json = item.Json.ToArray(),
+            Length = item.Json.Length,
+            Items = Limits.CountItems(item.Json.Span),
+        }).ToList();
         limits.DemandFewJobs(instances.Sum(instance => (long)instance.Items));
         foreach (var options in parameters.Variants)
             limits.DemandShortTime(options);
 
         // Ids made in one millisecond are in no order, and a batch is listed by id.
-        var ids = new Queue<Guid>(Enumerable.Range(0, loaded.Count * parameters.Variants.Count).Select(_ => Guid.CreateVersion7()).Order());
+        var ids = new Queue<Guid>(
+            Enumerable.Range(0, loaded.Count * parameters.Variants.Count).Select(_ => Guid.CreateVersion7()).Order());
         var batchId = asBatch ? Guid.CreateVersion7() : (Guid?)null;
         List<RunDraft> drafts = [];
         foreach (var (index, (instance, _, _)) in loaded.Index())
@@ -38,7 +47,8 @@ internal sealed class NewRuns(FarmStore store, RunWriter writer, Limits limits, 
             var family = Families.Named(instance.Problem);
             foreach (var options in parameters.Variants)
             {
-                if (Collect(faults, loaded.Count > 1 ? $"instance {index + 1}" : "", () => family.Plan(instance, options with { StartFrom = start })) is not { } plan)
+                if (Collect(faults, loaded.Count > 1 ? $"instance {index + 1}" : "", () =>
+                    family.Plan(instance, options with { StartFrom = start })) is not { } plan)
                     continue;
                 var run = new Run
                 {
@@ -83,7 +93,8 @@ internal sealed class NewRuns(FarmStore store, RunWriter writer, Limits limits, 
         }
     }
 
-    private async Task<Schedule?> StartOfAsync(SubmissionRequest request, RunParameters parameters, FaultList faults, CancellationToken cancellation)
+    private async Task<Schedule?> StartOfAsync(
+        SubmissionRequest request, RunParameters parameters, FaultList faults, CancellationToken cancellation)
     {
         const string Place = "startFrom";
         if (request.StartFrom is { } file)
@@ -91,12 +102,14 @@ internal sealed class NewRuns(FarmStore store, RunWriter writer, Limits limits, 
             if (parameters.StartFrom is not null)
                 faults.Add(Place, "is given both as a file and as a run. Keep one.");
             limits.DemandFewJobs(Limits.CountItems(file.Span));
-            return Collect(faults, Place, () => ScheduleFile.Read(file, new ReadOptions { Encoding = parameters.Read.Encoding, DecimalMark = parameters.Read.DecimalMark }));
+            return Collect(faults, Place, () => ScheduleFile.Read(
+                file, new ReadOptions { Encoding = parameters.Read.Encoding, DecimalMark = parameters.Read.DecimalMark }));
         }
 
         if (parameters.StartFrom is not { } id)
             return null;
-        var best = await store.ReadAsync(async db => await db.FindRunAsync(id, cancellation) is { } run ? await db.BestScheduleAsync(run, cancellation) : null);
+        var best = await store.ReadAsync(async db =>
+            await db.FindRunAsync(id, cancellation) is { } run ? await db.BestScheduleAsync(run, cancellation) : null);
         if (best is null)
             faults.Add(Place, $"there is no run {id} with a schedule. Name one that has found a schedule.");
         return best?.Solution.Schedule;

@@ -23,20 +23,27 @@ internal sealed class RunWriter(FarmStore store, Limits limits, FarmMetrics metr
     public async Task<Acceptance?> RecallAsync(Idempotency? idempotency, CancellationToken cancellation)
     {
         if (idempotency is null || await store.ReadAsync(db =>
-                db.Receipts.AsNoTracking().FirstOrDefaultAsync(r => r.KeyHash == idempotency.KeyHash, cancellation)) is not { } receipt)
+                db.Receipts.AsNoTracking()
+                    .FirstOrDefaultAsync(r => r.KeyHash == idempotency.KeyHash, cancellation)) is not { } receipt)
             return null;
         if (receipt.RequestHash != idempotency.RequestHash)
             throw new RefusalException(422, "This idempotency key was used for a different request. Use a new key for each.");
         var batch = await store.ReadAsync(db =>
-            db.Runs.Where(run => run.BatchId == receipt.CreatedId).OrderBy(run => run.Id).Select(run => run.Id).ToListAsync(cancellation));
+            db.Runs.Where(run => run.BatchId == receipt.CreatedId)
+                .OrderBy(run => run.Id).Select(run => run.Id).ToListAsync(cancellation));
         return new Acceptance(receipt.CreatedId, batch.Count > 0 ? batch : null);
     }
 
     public async Task<Acceptance> StoreAsync(
-        IReadOnlyList<StoredInstance> instances, IReadOnlyList<RunDraft> drafts, Idempotency? idempotency, CancellationToken cancellation)
+        IReadOnlyList<StoredInstance> instances,
+        IReadOnlyList<RunDraft> drafts,
+        Idempotency? idempotency,
+        CancellationToken cancellation)
     {
         await limits.AdmitAsync(drafts.Count, cancellation);
-        var acceptance = drafts[0].Run.BatchId is { } batch ? new Acceptance(batch, [.. drafts.Select(draft => draft.Run.Id)]) : new Acceptance(drafts[0].Run.Id);
+        var acceptance = drafts[0].Run.BatchId is { } batch
+            ? new Acceptance(batch, [.. drafts.Select(draft => draft.Run.Id)])
+            : new Acceptance(drafts[0].Run.Id);
         try
         {
             await store.AddAsync(db =>
@@ -45,13 +52,19 @@ internal sealed class RunWriter(FarmStore store, Limits limits, FarmMetrics metr
                 foreach (var (run, parts, start) in drafts)
                     LockedRun.Create(db, run, parts, start);
                 if (idempotency is not null)
-                    db.Receipts.Add(new Receipt { KeyHash = idempotency.KeyHash, RequestHash = idempotency.RequestHash, CreatedId = acceptance.Id });
+                    db.Receipts.Add(new Receipt
+                    {
+                        KeyHash = idempotency.KeyHash,
+                        RequestHash = idempotency.RequestHash,
+                        CreatedId = acceptance.Id,
+                    });
             }, cancellation);
         }
         catch (Exception exception) when (FarmStore.IsConflict(exception))
         {
             // Either a twin of this request got there first, or the run that it builds on has just been deleted.
-            return await RecallAsync(idempotency, cancellation) ?? throw RefusalException.Conflict("The run was deleted while this request was being handled.");
+            return await RecallAsync(idempotency, cancellation)
+                ?? throw RefusalException.Conflict("The run was deleted while this request was being handled.");
         }
 
         foreach (var (run, _, _) in drafts)

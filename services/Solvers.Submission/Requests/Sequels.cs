@@ -9,7 +9,8 @@ namespace Solvers.Submission;
 /// <summary>Retries and continuations. Each is a new run, so that a run that has ended never changes.</summary>
 internal sealed class Sequels(FarmStore store, RunWriter writer, Limits limits)
 {
-    public async Task<Acceptance> SubmitAsync(Guid parentId, SubmissionRequest request, bool resume, CancellationToken cancellation)
+    public async Task<Acceptance> SubmitAsync(
+        Guid parentId, SubmissionRequest request, bool resume, CancellationToken cancellation)
     {
         var faults = new FaultList();
         var parameters = RunParameters.Parse(request.Parameters, RunParameters.OfSequel, 1, faults);
@@ -18,7 +19,8 @@ internal sealed class Sequels(FarmStore store, RunWriter writer, Limits limits)
         if (!parent.HasEnded)
             throw RefusalException.Conflict("The run has not ended. Wait for it, or cancel it first.");
         if (resume && parent.StopReason == StopReason.Proved)
-            throw RefusalException.Conflict($"The run is proved {FarmJson.Spell(parent.Status)}, so more time cannot improve it.");
+            throw RefusalException.Conflict(
+                $"The run is proved {FarmJson.Spell(parent.Status)}, so more time cannot improve it.");
 
         var asked = parameters.Variants[0];
         var options = parent.Options with { Threads = asked.Threads ?? parent.Options.Threads };
@@ -28,9 +30,13 @@ internal sealed class Sequels(FarmStore store, RunWriter writer, Limits limits)
 
         // The open parts can finish a proof only if nothing was closed on a bound too weak for one.
         var closed = parent.Ledger.ClosedBound;
-        var canResume = resume && (double.IsPositiveInfinity(closed) || (parent.Objective is { } objective && Tolerance.Proves(closed, objective)));
-        var parts = !canResume ? [] : await store.ReadAsync(db => db.Parts.Where(part => part.RunId == parentId).OrderBy(part => part.Id)
-            .Select(part => new Part(part.Kind, db.Set<PartData>().First(data => data.Id == part.Id).Bytes, part.LowerBound)).ToListAsync(cancellation));
+        var canResume = resume
+            && (double.IsPositiveInfinity(closed) || (parent.Objective is { } objective && Tolerance.Proves(closed, objective)));
+        var parts = !canResume
+            ? []
+            : await store.ReadAsync(db => db.Parts.Where(part => part.RunId == parentId).OrderBy(part => part.Id)
+                .Select(part => new Part(part.Kind, db.Set<PartData>().First(data => data.Id == part.Id).Bytes, part.LowerBound))
+                .ToListAsync(cancellation));
         var startOver = parent.Ledger with
         {
             ClosedBound = double.PositiveInfinity,
@@ -52,6 +58,7 @@ internal sealed class Sequels(FarmStore store, RunWriter writer, Limits limits)
             TraceParent = RunWriter.TraceParent,
         };
         var best = await store.ReadAsync(db => db.BestScheduleAsync(parent, cancellation));
-        return await writer.StoreAsync([], [new RunDraft(run, parts.Count > 0 ? parts : [Part.Whole], best)], request.Idempotency, cancellation);
+        return await writer.StoreAsync(
+            [], [new RunDraft(run, parts.Count > 0 ? parts : [Part.Whole], best)], request.Idempotency, cancellation);
     }
 }

@@ -9,7 +9,9 @@ namespace Solvers.Submission;
 /// <param name="File">The instance file.</param>
 /// <param name="StartFrom">A schedule's file to start from.</param>
 internal sealed record SubmissionRequest(
-    IReadOnlyList<KeyValuePair<string, string?>> Parameters, ReadOnlyMemory<byte> File = default, ReadOnlyMemory<byte>? StartFrom = null)
+    IReadOnlyList<KeyValuePair<string, string?>> Parameters,
+    ReadOnlyMemory<byte> File = default,
+    ReadOnlyMemory<byte>? StartFrom = null)
 {
     /// <summary>The name of an uploaded file, for an instance that has none.</summary>
     public string? FileName { get; init; }
@@ -25,7 +27,8 @@ internal sealed record SubmissionRequest(
     public string Fingerprint(string call)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var parameters = Parameters.OrderBy(pair => pair.Key, StringComparer.OrdinalIgnoreCase).SelectMany(pair => new[] { pair.Key.ToUpperInvariant(), pair.Value });
+        var parameters = Parameters.OrderBy(pair => pair.Key, StringComparer.OrdinalIgnoreCase)
+            .SelectMany(pair => new[] { pair.Key.ToUpperInvariant(), pair.Value });
         hash.AppendData(Encoding.UTF8.GetBytes(Idempotency.Hash([call, $"{File.Length}", .. parameters])));
         hash.AppendData(File.Span);
         hash.AppendData(StartFrom.GetValueOrDefault().Span);
@@ -38,5 +41,6 @@ internal sealed record Idempotency(string KeyHash, string RequestHash)
 {
     /// <summary>Hashes texts with their lengths, so that no two lists give the same input.</summary>
     public static string Hash(params IEnumerable<string?> texts) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(texts.Select(text => $"{text?.Length}:{text}")))));
+        Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(texts.Select(text => $"{text?.Length}:{text}")))));
 }

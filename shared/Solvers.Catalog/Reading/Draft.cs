@@ -29,7 +29,9 @@ internal sealed record Draft(ReadOnlyMemory<byte> Json, Func<IReadOnlyList<Fault
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>The draft of a layout other than JSON. It has the jobs alone, and leaves the rest to <see cref="Options"/>.</summary>
+    /// <summary>
+    /// The draft of a layout other than JSON. It has the jobs alone, and leaves the rest to <see cref="Options"/>.
+    /// </summary>
     public static Draft OfJobs(Action<Utf8JsonWriter> writeJobs, JobPaths.Locator locate, CellReader cells)
     {
         var json = new ArrayBufferWriter<byte>();

@@ -9,7 +9,9 @@ namespace Solvers.Catalog;
 /// <param name="Notes">What the user should know about how the file was read, such as the columns that were ignored.</param>
 public sealed record LoadedInstance(Instance Instance, ReadOnlyMemory<byte> Json, IReadOnlyList<string> Notes);
 
-/// <summary>Reads instance files in every supported layout. Safe for strangers' files: it bounds its work by their size.</summary>
+/// <summary>
+/// Reads instance files in every supported layout. Safe for strangers' files: it bounds its work by their size.
+/// </summary>
 public static class InstanceFile
 {
     /// <summary>Reads every instance of a file on disk.</summary>
@@ -29,9 +31,11 @@ public static class InstanceFile
         var (bytes, implied) = (0L, 0L);
         foreach (var (draft, name) in Chosen(Bounded(Layouts.Read(source)), options))
         {
-            var json = Settings.Apply(draft.Json, draft.IsOwnJson && draft.Name is not null ? null : name, draft.Options ?? options);
+            var json = Settings.Apply(
+                draft.Json, draft.IsOwnJson && draft.Name is not null ? null : name, draft.Options ?? options);
             Limits.Demand(bytes += json.Length, Limits.MostBytes, "bytes as JSON");
-            Limits.Demand(implied += ImpliedSize.Of(json.Span), Limits.MostItems, "machines, or operations of jobs with long ids");
+            Limits.Demand(
+                implied += ImpliedSize.Of(json.Span), Limits.MostItems, "machines, or operations of jobs with long ids");
             if (Validate(draft, json, source, faults) is { } loaded)
                 instances.Add(loaded);
             if (faults.Count >= FaultList.MostListed)

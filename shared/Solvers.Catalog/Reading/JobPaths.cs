@@ -16,7 +16,8 @@ internal static partial class JobPaths
 
     private static Fault Relocate(Fault fault, Locator locate) => new(
         Path().Match(fault.Place) is { Success: true, Index: 0 } place ? Locate(place, locate) : fault.Place,
-        Path().Replace(fault.Message, mention => IsQuoted(fault.Message, mention.Index) ? mention.Value : Locate(mention, locate)));
+        Path().Replace(
+            fault.Message, mention => IsQuoted(fault.Message, mention.Index) ? mention.Value : Locate(mention, locate)));
 
     private static bool IsQuoted(string message, int index) => message.AsSpan(0, index).Count('"') % 2 == 1;
 

@@ -48,7 +48,8 @@ internal static class Layouts
                 continue;
             if (i == 0 && line.Length == 2 && next is ["processing", ['t', 'i', 'm', 'e', ..], ..])
                 return "due-dates";
-            if (i > 0 && line.Length >= 2 && next is [['t', 'i', 'm', 'e', 's', ..]] or ["processing", ['t', 'i', 'm', 'e', ..], ..])
+            if (i > 0 && line.Length >= 2
+                && next is [['t', 'i', 'm', 'e', 's', ..]] or ["processing", ['t', 'i', 'm', 'e', ..], ..])
                 return "taillard";
             if (i == 0 && AreNumbers(next) && line.Length <= 2)
                 return line.Length == 2 ? "standard" : "common-due-date";
@@ -66,7 +67,8 @@ internal static class Layouts
     private static List<string[]> Opening(ReadOnlySpan<byte> text)
     {
         List<string[]> lines = [];
-        foreach (var line in Encoding.UTF8.GetString(text[..Math.Min(text.Length, OpeningBytes)]).ToLowerInvariant().Split('\n', 300))
+        foreach (var line in Encoding.UTF8.GetString(text[..Math.Min(text.Length, OpeningBytes)])
+            .ToLowerInvariant().Split('\n', 300))
         {
             if (line.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [_, ..] words)
                 lines.Add(words);

@@ -17,7 +17,8 @@ public sealed record ReadOptions
             (o, v) => o with { Format = v }),
         new("instance", "name or number", "One instance of a file that holds several.", (o, v) => o with { Instance = v }),
         new("sheet", "name or number", "The sheet of a workbook to read.", (o, v) => o with { Sheet = v }),
-        new("encoding", "name", "The text encoding, such as windows-1250, if it is not detected.", (o, v) => o with { Encoding = v }),
+        new("encoding", "name", "The text encoding, such as windows-1250, if it is not detected.", (o, v) =>
+            o with { Encoding = v }),
         new("decimalMark", "point|comma", "The decimal mark, for numbers such as 1,234 that could be read in two ways.",
             (o, v) => o with { DecimalMark = v }),
         new("columns", "map", "What other columns mean, such as \"Takt=duration,Promised=due,Time=ignore\".",
@@ -30,7 +31,8 @@ public sealed record ReadOptions
             (o, v) => o with { Machines = v }),
         new("budget", "number", "The most resource to spend.", (o, v) => o with { Budget = Number(v) }),
         new("start", "time", "When the machine of deteriorating jobs is free.", (o, v) => o with { Start = Number(v) }),
-        new("makespanLimit", "time", "The latest end allowed under total-resource.", (o, v) => o with { MakespanLimit = Number(v) }),
+        new("makespanLimit", "time", "The latest end allowed under total-resource.", (o, v) =>
+            o with { MakespanLimit = Number(v) }),
         new("totalCompletionLimit", "time", "The largest sum of ends allowed under total-resource.",
             (o, v) => o with { TotalCompletionLimit = Number(v) }),
         new("windowStart", "time", "Fixes the start of the due window.", (o, v) => o with { WindowStart = Number(v) }),
@@ -44,7 +46,8 @@ public sealed record ReadOptions
         new("earlinessCost", "cost", "The earliness cost of jobs without their own.", (o, v) => o with { EarlinessCost = v }),
         new("tardinessCost", "cost", "The tardiness cost of jobs without their own.", (o, v) => o with { TardinessCost = v }),
         new("dueFactor", "h",
-            "Puts the due date of a common-due-date file at h times the total duration; by default each of 0.2, 0.4, 0.6 and 0.8.",
+            "Puts the due date of a common-due-date file at h times the total duration; by default each of 0.2, 0.4, "
+                + "0.6 and 0.8.",
                 (o, v) => o with { DueFactor = Number(v) }),
     ];
 

@@ -17,7 +17,8 @@ public static class ScheduleFile
     {
         [{ Schedule: { } schedule }] => schedule,
         [_] => throw new InvalidInputException("schedule", "is missing. Give a result that has a schedule."),
-        var results => throw new InvalidInputException("", $"The file holds {results.Count} results. Keep the one that is meant."),
+        var results =>
+            throw new InvalidInputException("", $"The file holds {results.Count} results. Keep the one that is meant."),
     };
 
     /// <summary>Reads every result of a file. Of the options, only the sheet, the encoding and the decimal mark matter.</summary>

@@ -43,7 +43,8 @@ internal static class Settings
 
     /// <summary>Whether the options describe a due window or its machines.</summary>
     public static bool HasWindow(ReadOptions options) =>
-        Of(options).Exists(setting => setting.Json is not null && (setting.Path == "machines" || IsWithin(setting.Path, "window")));
+        Of(options).Exists(setting =>
+            setting.Json is not null && (setting.Path == "machines" || IsWithin(setting.Path, "window")));
 
     private static List<Setting> Of(ReadOptions options) =>
     [

@@ -33,5 +33,6 @@ internal static class ResultCsv
     // A spreadsheet set to split at semicolons or tabs must not find a new cell, and so a formula, inside a name.
     private static void WriteText(CsvWriter csv, string text) =>
         csv.WriteField(
-            FormulaGuard.Protect(text), text.AsSpan().ContainsAny(';', '\t') ? CsvQuoting.Always : CsvQuoting.WhenNeededOrWhitespace);
+            FormulaGuard.Protect(text),
+            text.AsSpan().ContainsAny(';', '\t') ? CsvQuoting.Always : CsvQuoting.WhenNeededOrWhitespace);
 }

@@ -95,5 +95,7 @@ public static class ResultText
         column.Text?.Invoke(row) ?? (column.Number?.Invoke(row) is { } number ? Number(number) : "");
 
     private static string? Some(IReadOnlyList<string>? ids) =>
-        ids is null ? null : string.Join(", ", ids.Take(MostIds)) + (ids.Count > MostIds ? $" and {ids.Count - MostIds} more" : "");
+        ids is null
+            ? null
+            : string.Join(", ", ids.Take(MostIds)) + (ids.Count > MostIds ? $" and {ids.Count - MostIds} more" : "");
 }

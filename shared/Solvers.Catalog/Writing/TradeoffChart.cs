@@ -1,7 +1,7 @@
 using System.Globalization;
-using System.Xml;
 using System.Xml.Linq;
 using Solvers.Core;
+using static Solvers.Catalog.SvgMarkup;
 
 namespace Solvers.Catalog;
 
@@ -21,8 +21,6 @@ public static class TradeoffChart
     private const string Line = "#0b63ce";
     private const string Bound = "#b45309";
 
-    private static readonly XNamespace Ns = "http://www.w3.org/2000/svg";
-
     /// <summary>The chart. It brings its own background, so it reads the same on a light and on a dark page.</summary>
     /// <exception cref="ArgumentException">The curve has no point.</exception>
     public static string Svg(TradeoffCurve curve, string? title)
@@ -33,7 +31,8 @@ public static class TradeoffChart
         // The line runs on past the last point, to show that more resource buys nothing.
         var (last, measure) = (curve.Points[^1], Clean(curve.Measure));
         var x = Axis.Covering(0, last.Budget > 0 ? 1.04 * last.Budget : 1, Left, Right);
-        var y = Axis.Covering(curve.Points.Min(point => point.LowerBound), curve.Points.Max(point => point.Objective), Bottom, Top);
+        var y = Axis.Covering(
+            curve.Points.Min(point => point.LowerBound), curve.Points.Max(point => point.Objective), Bottom, Top);
         TradeoffPoint[] points = [.. curve.Points, last with { Budget = x.High }];
         var hasGap = !curve.Points.All(point => Tolerance.Proves(point.LowerBound, point.Objective));
         var heading = string.IsNullOrWhiteSpace(title) ? $"{measure} against budget" : Clean(title);
@@ -43,10 +42,22 @@ public static class TradeoffChart
 
         return Tag(
             "svg",
-            [("viewBox", $"0 0 {Width} {Height}"), ("width", Width), ("height", Height), ("role", "img"), ("font-family", "system-ui, sans-serif"), ("font-size", 13)],
+            [
+                ("viewBox", $"0 0 {Width} {Height}"), ("width", Width), ("height", Height), ("role", "img"),
+                ("font-family", "system-ui, sans-serif"), ("font-size", 13),
+            ],
             Tag("title", [], heading),
-            Tag("desc", [], $"The {measure} goes from {Short(curve.Points[0].Objective)} with no resource to {Short(last.Objective)} with {Short(last.Budget)}. {verdict}"),
-            Tag("rect", [("x", 0.5), ("y", 0.5), ("width", Width - 1), ("height", Height - 1), ("rx", 8), ("fill", "#ffffff"), ("stroke", "#cbd2d9")]),
+            Tag(
+                "desc",
+                [],
+                $"The {measure} goes from {Short(curve.Points[0].Objective)} with no resource to {Short(last.Objective)} with "
+                    + $"{Short(last.Budget)}. {verdict}"),
+            Tag(
+                "rect",
+                [
+                    ("x", 0.5), ("y", 0.5), ("width", Width - 1), ("height", Height - 1),
+                    ("rx", 8), ("fill", "#ffffff"), ("stroke", "#cbd2d9"),
+                ]),
             Text(24, 31, "start", Ink, Shorten(heading), ("font-size", 16), ("font-weight", 600)),
             Text(24, 52, "start", Muted, verdict),
             Grid(x, y),
@@ -71,7 +82,8 @@ public static class TradeoffChart
         foreach (var tick in y.Ticks())
         {
             yield return Rule(Left, y.At(tick), Right, y.At(tick));
-            yield return Text(Left - 7, y.At(tick) + 4, "end", Muted, y.Label(tick), ("font-size", y.Label(y.High).Length > 7 ? 10 : 13));
+            yield return Text(
+                Left - 7, y.At(tick) + 4, "end", Muted, y.Label(tick), ("font-size", y.Label(y.High).Length > 7 ? 10 : 13));
         }
 
         static XElement Rule(double x1, double y1, double x2, double y2) =>
@@ -85,20 +97,14 @@ public static class TradeoffChart
             ("fill", "none"), ("stroke", colour), ("stroke-width", 2), ("stroke-dasharray", dashes), ("stroke-linejoin", "round"),
         ]);
 
-    private static XElement Text(double x, double y, string anchor, string colour, string text, params (string, object)[] more) =>
+    private static XElement Text(
+        double x, double y, string anchor, string colour, string text, params (string, object?)[] more) =>
         Tag("text", [("x", x), ("y", y), ("text-anchor", anchor), ("fill", colour), .. more], text);
-
-    private static XElement Tag(string name, (string Name, object Value)[] attributes, params object?[] content) =>
-        new(Ns + name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)), content);
 
     private static string Short(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
 
     private static string Shorten(string text) =>
         text.EnumerateRunes().Count() <= LongestTitle ? text : string.Concat(text.EnumerateRunes().Take(LongestTitle - 1)) + "…";
-
-    /// <summary>XML cannot hold control characters or half a surrogate pair, even escaped.</summary>
-    private static string Clean(string text) => string.Concat(
-        Wording.Printable(text).EnumerateRunes().Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? "\uFFFD" : rune.ToString()));
 
     /// <summary>A range of values that begins and ends on a round step, and the pixels that it spans.</summary>
     private readonly record struct Axis(double Low, double High, double Step, int From, int To)
@@ -123,6 +129,7 @@ public static class TradeoffChart
         }
 
         public string Label(double tick) => (tick + 0.0).ToString(
-            tick != 0 && Math.Max(High, -Low) is >= 1e7 or < 1e-3 ? "0.##########e0" : "0.############", CultureInfo.InvariantCulture);
+            tick != 0 && Math.Max(High, -Low) is >= 1e7 or < 1e-3 ? "0.##########e0" : "0.############",
+            CultureInfo.InvariantCulture);
     }
 }

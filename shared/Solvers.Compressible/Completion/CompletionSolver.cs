@@ -14,21 +14,31 @@ internal sealed class CompletionSolver(CompressibleInstance instance) : Objectiv
         "Without precedences, when duration rises while weight, compression and the most it can save fall. Optimal, O(n log n).");
 
     private static readonly AlgorithmInfo FixedResource = new(
-        "fixed-resource", "1 | | ΣwC", "Without precedences, when the budget is 0 or covers every job: Smith's rule. Optimal, O(n log n).");
+        "fixed-resource",
+        "1 | | ΣwC",
+        "Without precedences, when the budget is 0 or covers every job: Smith's rule. Optimal, O(n log n).");
 
     private static readonly AlgorithmInfo BranchAndBound = new(
         "priced-branch-and-bound", "1 | prec, p = a − cu | ΣwC",
-        "Any data. Branch and bound on the order, with a Lagrangian bound over subsets. Optimal up to about 26 jobs, then local search.");
+        "Any data. Branch and bound on the order, with a Lagrangian bound over subsets. Optimal up to about 26 jobs, "
+            + "then local search.");
 
     private static readonly AlgorithmInfo LocalSearch = new(
-        "local-search", "1 | prec, p = a − cu | ΣwC", "Any data and size. Iterated local search with a lower bound; optimal only if the two meet.");
+        "local-search",
+        "1 | prec, p = a − cu | ΣwC",
+        "Any data and size. Iterated local search with a lower bound; optimal only if the two meet.");
 
     public static IReadOnlyList<AlgorithmInfo> Algorithms { get; } = [ShortestFirst, FixedResource, BranchAndBound, LocalSearch];
 
     public override Case[] Cases() =>
     [
-        new(ShortestFirst, "no job waits for another, and in one order duration rises while weight, compression and compression·maxResource fall", () => AgreeableOrder() is not null),
-        new(FixedResource, "no job waits for another, and the budget is 0 or covers every job", () => Jobs.Precedences is null && (Budget == 0 || Budget == Jobs.Cap.Sum())),
+        new(
+            ShortestFirst,
+            "no job waits for another, and in one order duration rises while weight, "
+                + "compression and compression·maxResource fall",
+            () => AgreeableOrder() is not null),
+        new(FixedResource, "no job waits for another, and the budget is 0 or covers every job", () =>
+            Jobs.Precedences is null && (Budget == 0 || Budget == Jobs.Cap.Sum())),
         new(BranchAndBound, "the data fit no sorting rule", () => true),
         new(LocalSearch, "it takes any data", () => true),
     ];
@@ -60,6 +70,7 @@ internal sealed class CompletionSolver(CompressibleInstance instance) : Objectiv
             Jobs.Count,
             job => Jobs.Longest[job],
             (i, j) => (weight[j], rate[j], cap[j]).CompareTo((weight[i], rate[i], cap[i])),
-            (i, j) => weight[i] >= weight[j] && rate[i] >= rate[j] && (cap[i] >= cap[j] || ExactDecimal.CompareProducts(rate[i], cap[i], rate[j], cap[j]) >= 0));
+            (i, j) => weight[i] >= weight[j] && rate[i] >= rate[j]
+                && (cap[i] >= cap[j] || ExactDecimal.CompareProducts(rate[i], cap[i], rate[j], cap[j]) >= 0));
     }
 }

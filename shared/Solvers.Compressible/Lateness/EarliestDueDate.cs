@@ -33,7 +33,8 @@ internal static class EarliestDueDate
         {
             var job = order[position];
             var lateness = (time += jobs.Longest[job]) - dues[job];
-            (positions[job], steps[position], highest) = (position, lateness > highest ? lateness - highest : 0, Math.Max(highest, lateness));
+            (positions[job], steps[position], highest) =
+                (position, lateness > highest ? lateness - highest : 0, Math.Max(highest, lateness));
         }
 
         // A union-find that leads from each position to the next whose step may still stand.

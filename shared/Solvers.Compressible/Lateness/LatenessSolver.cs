@@ -7,13 +7,19 @@ namespace Solvers.Compressible.Lateness;
 internal sealed class LatenessSolver(CompressibleInstance instance) : ObjectiveSolver(instance)
 {
     private static readonly AlgorithmInfo BestCompressionFirst = new(
-        "best-compression-first", "1 | prec, p = a − cu | Cmax", "The makespan without releases: Janiak's Procedure 1. Optimal, O(n log n).");
+        "best-compression-first",
+        "1 | prec, p = a − cu | Cmax",
+        "The makespan without releases: Janiak's Procedure 1. Optimal, O(n log n).");
 
     private static readonly AlgorithmInfo EarliestRelease = new(
-        "earliest-release", "1 | prec, r, p = a − cu | Cmax", "The makespan with releases: Janiak's Procedure 2. Optimal, O(n log n).");
+        "earliest-release",
+        "1 | prec, r, p = a − cu | Cmax",
+        "The makespan with releases: Janiak's Procedure 2. Optimal, O(n log n).");
 
     private static readonly AlgorithmInfo EarliestDue = new(
-        "earliest-due-date", "1 | prec, p = a − cu | Lmax", "The maximum lateness: Janiak's Procedure 2, backwards in time. Optimal, O(n log n).");
+        "earliest-due-date",
+        "1 | prec, p = a − cu | Lmax",
+        "The maximum lateness: Janiak's Procedure 2, backwards in time. Optimal, O(n log n).");
 
     private readonly double[] _releases = [.. instance.Jobs.Select(job => job.Release ?? 0)];
 
@@ -38,7 +44,8 @@ internal sealed class LatenessSolver(CompressibleInstance instance) : ObjectiveS
         return PartOutcome.Closed(context.Incumbent.Objective);
     }
 
-    public override TradeoffCurve Tradeoff(Meter meter) => new Polyline(ByDates().Filling.Corners()).ToCurve(IsMakespan ? "makespan" : "max-lateness");
+    public override TradeoffCurve Tradeoff(Meter meter) =>
+        new Polyline(ByDates().Filling.Corners()).ToCurve(IsMakespan ? "makespan" : "max-lateness");
 
     private (int[] Order, Filling Filling) AnyOrder()
     {
@@ -48,7 +55,9 @@ internal sealed class LatenessSolver(CompressibleInstance instance) : ObjectiveS
 
     private (int[] Order, Filling Filling) ByDates()
     {
-        double[] dues = IsMakespan ? [.. _releases.Select(release => -release)] : [.. Instance.Jobs.Select(job => job.Due!.Value)];
+        double[] dues = IsMakespan
+            ? [.. _releases.Select(release => -release)]
+            : [.. Instance.Jobs.Select(job => job.Due!.Value)];
         var order = EarliestDueDate.Order(dues, IsMakespan ? Jobs.Precedences?.Reversed : Jobs.Precedences);
         var filling = EarliestDueDate.Fill(Jobs, order, dues);
         if (IsMakespan)

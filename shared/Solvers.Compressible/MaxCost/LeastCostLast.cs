@@ -12,9 +12,12 @@ namespace Solvers.Compressible.MaxCost;
 internal static class LeastCostLast
 {
     /// <summary>An optimal order and resource; null if the meter runs out.</summary>
-    public static (int[] Order, double[] Resource)? Solve(LinearJobs jobs, double[] dues, Cost[] costs, double budget, Meter meter)
+    public static (int[] Order, double[] Resource)? Solve(
+        LinearJobs jobs, double[] dues, Cost[] costs, double budget, Meter meter)
     {
-        var waiting = jobs.Precedences is { } precedences ? Array.ConvertAll(precedences.After, after => after.Length) : new int[jobs.Count];
+        var waiting = jobs.Precedences is { } precedences
+            ? Array.ConvertAll(precedences.After, after => after.Length)
+            : new int[jobs.Count];
         List<int> free = [.. Enumerable.Range(0, jobs.Count).Where(job => waiting[job] == 0)];
         var (time, caps, compression) = (jobs.Longest.Sum(), jobs.Cap.Sum(), jobs.Compression.Max());
         var order = new int[jobs.Count];

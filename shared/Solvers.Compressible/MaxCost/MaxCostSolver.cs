@@ -10,10 +10,14 @@ internal sealed class MaxCostSolver(CompressibleInstance instance) : ObjectiveSo
     private const int Samples = 64;
 
     private static readonly AlgorithmInfo Lawler = new(
-        "least-cost-last", "1 | prec, p = a − cu, common c | fmax", "The maximum cost with a common compression: Janiak's Procedure 3. Optimal, O(n²).");
+        "least-cost-last",
+        "1 | prec, p = a − cu, common c | fmax",
+        "The maximum cost with a common compression: Janiak's Procedure 3. Optimal, O(n²).");
 
     private static readonly AlgorithmInfo Bisection = new(
-        "cost-bisection", "1 | prec, p = a − cu | fmax", "The maximum cost with any compressions, by bisection on the cost. Optimal, O(n log n) a step.");
+        "cost-bisection",
+        "1 | prec, p = a − cu | fmax",
+        "The maximum cost with any compressions, by bisection on the cost. Optimal, O(n log n) a step.");
 
     private readonly double[] _dues = [.. instance.Jobs.Select(job => job.Due ?? 0)];
     private readonly Cost[] _costs = [.. instance.Jobs.Select(instance.CostOf)];
@@ -22,7 +26,11 @@ internal sealed class MaxCostSolver(CompressibleInstance instance) : ObjectiveSo
 
     public override Case[] Cases() =>
     [
-        new(Lawler, "all jobs that can be shortened have the same compression", () => !Jobs.Compression.Where(rate => rate > 0).Distinct().Skip(1).Any(), Jobs.Count <= MostForQuadratic),
+        new(
+            Lawler,
+            "all jobs that can be shortened have the same compression",
+            () => !Jobs.Compression.Where(rate => rate > 0).Distinct().Skip(1).Any(),
+            Jobs.Count <= MostForQuadratic),
         new(Bisection, "it takes any compressions and any number of jobs", () => true),
     ];
 
@@ -38,7 +46,9 @@ internal sealed class MaxCostSolver(CompressibleInstance instance) : ObjectiveSo
         return PartOutcome.Closed(Math.Min(search.LowerBound, context.Incumbent.Objective));
     }
 
-    /// <summary>Costs may bend and jump, so the curve is sampled: each point is solved, and the lines between are not exact.</summary>
+    /// <summary>
+    /// Costs may bend and jump, so the curve is sampled: each point is solved, and the lines between are not exact.
+    /// </summary>
     public override TradeoffCurve Tradeoff(Meter meter)
     {
         var richest = Solve(Jobs.Cap.Sum());
@@ -46,14 +56,16 @@ internal sealed class MaxCostSolver(CompressibleInstance instance) : ObjectiveSo
         List<TradeoffPoint> points = [Point(most, richest)];
 
         // Halving the spacing in rounds leaves the samples evenly spread, whenever the meter runs out.
-        var shares = Enumerable.Range(1, Samples - 1).OrderByDescending(int.TrailingZeroCount).Select(i => (double)i / Samples).Prepend(0);
+        var shares = Enumerable.Range(1, Samples - 1).OrderByDescending(int.TrailingZeroCount)
+            .Select(i => (double)i / Samples).Prepend(0);
         foreach (var share in shares.TakeWhile(share => most > 0 && (share == 0 || !meter.IsSpent)))
             points.Add(Point(share * most, Solve(share * most)));
         points.Sort((a, b) => a.Budget.CompareTo(b.Budget));
         for (var i = 1; i < points.Count; i++)
             points[i] = points[i] with { Objective = Math.Min(points[i].Objective, points[i - 1].Objective) };
         var last = points.FindIndex(point => Tolerance.Proves(points[^1].Objective, point.Objective));
-        return new TradeoffCurve("max-cost", last == 0 && Tolerance.Proves(richest.LowerBound, points[0].Objective), points[..(last + 1)]);
+        return new TradeoffCurve(
+            "max-cost", last == 0 && Tolerance.Proves(richest.LowerBound, points[0].Objective), points[..(last + 1)]);
 
         LevelSearch Solve(double budget)
         {

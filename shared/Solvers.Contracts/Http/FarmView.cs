@@ -6,7 +6,10 @@ namespace Solvers.Contracts;
 /// <param name="LastHour">The number of runs that ended in each state in the last hour.</param>
 /// <param name="EndedLastMinute">The number of runs that ended in the last minute.</param>
 public sealed record FarmView(
-    IReadOnlyList<QueueView> Queues, IReadOnlyList<WorkerView> Workers, IReadOnlyDictionary<RunState, int> LastHour, int EndedLastMinute);
+    IReadOnlyList<QueueView> Queues,
+    IReadOnlyList<WorkerView> Workers,
+    IReadOnlyDictionary<RunState, int> LastHour,
+    int EndedLastMinute);
 
 /// <summary>A queue's parts that wait, its parts that run, and the slots of the live workers that serve it.</summary>
 public sealed record QueueView(string Name, int Waiting, int Running, int Slots);

@@ -114,4 +114,5 @@ public sealed record Acceptance(Guid Id, IReadOnlyList<Guid>? Runs = null, IRead
 /// <param name="Seconds">The time spent solving, over all runs.</param>
 /// <param name="Best">The run with the least objective, if all runs solve one instance.</param>
 public sealed record BatchView(
-    Guid Id, int Total, int Ended, IReadOnlyDictionary<RunState, int> States, IReadOnlyDictionary<SolveStatus, int> Statuses, double Seconds, Guid? Best);
+    Guid Id, int Total, int Ended, IReadOnlyDictionary<RunState, int> States, IReadOnlyDictionary<SolveStatus, int> Statuses,
+    double Seconds, Guid? Best);

@@ -41,7 +41,9 @@ public sealed class FaultList
     public void ValidCost(Cost? cost, Place place)
     {
         // Naming a cost's fields allocates, which a million sound costs should not pay for.
-        if (cost is null || (cost is { Points.Count: 0, Fixed: >= 0, Rate: >= 0, Power: > 0 } && double.IsFinite(cost.Fixed + cost.Rate + cost.Power)))
+        if (cost is null
+            || (cost is { Points.Count: 0, Fixed: >= 0, Rate: >= 0, Power: > 0 }
+                && double.IsFinite(cost.Fixed + cost.Rate + cost.Power)))
             return;
         if (cost.IsLinear)
         {

@@ -37,7 +37,8 @@ public sealed class FieldReader
     public void IgnoreOthers() => _fields.Clear();
 
     /// <summary>An optional number.</summary>
-    public double? Number(string name) => Find(name) is { ValueKind: not JsonValueKind.Undefined } value ? AsNumber(value, name) : null;
+    public double? Number(string name) =>
+        Find(name) is { ValueKind: not JsonValueKind.Undefined } value ? AsNumber(value, name) : null;
 
     /// <summary>A number that must be there. Reads as 0 if it is not.</summary>
     public double RequiredNumber(string name) => Require(name, "a number") ? Number(name) ?? 0 : 0;
@@ -53,7 +54,8 @@ public sealed class FieldReader
     }
 
     /// <summary>Optional text. A number is read as its text.</summary>
-    public string? Text(string name) => Find(name) is { ValueKind: not JsonValueKind.Undefined } value ? AsText(value, name) : null;
+    public string? Text(string name) =>
+        Find(name) is { ValueKind: not JsonValueKind.Undefined } value ? AsText(value, name) : null;
 
     /// <summary>Text that must be there. Reads as empty if it is not.</summary>
     public string RequiredText(string name) => Require(name, "a name") ? Text(name) ?? "" : "";
@@ -88,7 +90,9 @@ public sealed class FieldReader
     /// <summary>An optional object.</summary>
     public T? Nested<T>(string name, Func<FieldReader, T?> read)
         where T : class =>
-        Find(name) is { ValueKind: not JsonValueKind.Undefined } value ? (_child ??= new(_faults, this)).Visit(value, name, -1, read) : null;
+        Find(name) is { ValueKind: not JsonValueKind.Undefined } value
+            ? (_child ??= new(_faults, this)).Visit(value, name, -1, read)
+            : null;
 
     /// <summary>A list of objects; empty if absent. Every item is read, even a faulty one, so that positions hold.</summary>
     public IReadOnlyList<T> List<T>(string name, Func<FieldReader, T> read)
@@ -235,7 +239,8 @@ public sealed class FieldReader
 
         if ((fixedAmount ?? rate ?? power) is not null)
             Refuse("points", "cannot be combined with fixed, rate or power. Keep one form.");
-        else if (list.GetArrayLength() == 0 || list.EnumerateArray().Any(pair => pair.ValueKind != JsonValueKind.Array || pair.GetArrayLength() != 2))
+        else if (list.GetArrayLength() == 0
+            || list.EnumerateArray().Any(pair => pair.ValueKind != JsonValueKind.Array || pair.GetArrayLength() != 2))
             Refuse("points", $"must be {Expected}.");
         else
             return Core.Cost.Piecewise(list.EnumerateArray().Select(ReadPoint));

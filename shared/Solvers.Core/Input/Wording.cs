@@ -7,8 +7,12 @@ public static class Wording
     private const int MostLettersCompared = 10_000;
 
     /// <summary>A user's text in quotes: shortened if long, and with no character that could steer a terminal.</summary>
-    public static string Quote(string text) =>
-        $"\"{Printable(text.Length > LongestQuote ? text[..(char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote)] + "…" : text)}\"";
+    public static string Quote(string text)
+    {
+        if (text.Length > LongestQuote)
+            text = text[..(char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote)] + "…";
+        return $"\"{Printable(text)}\"";
+    }
 
     /// <summary>The text with each control character replaced by a visible mark.</summary>
     public static string Printable(string text) =>

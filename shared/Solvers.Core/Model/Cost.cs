@@ -87,7 +87,9 @@ public sealed record Cost
 
     private Cost(CostPoint[] points) => _points = points;
 
-    /// <summary>The cost of x. Anything up to <see cref="Tolerance.Negligible"/> is free, so rounding cannot trip a step.</summary>
+    /// <summary>
+    /// The cost of x. Anything up to <see cref="Tolerance.Negligible"/> is free, so rounding cannot trip a step.
+    /// </summary>
     public double At(double x)
     {
         if (x <= Tolerance.Negligible)

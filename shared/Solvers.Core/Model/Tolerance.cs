@@ -24,7 +24,8 @@ public static class Tolerance
     /// a ≤ b, as a checker sees it. The slack admits times written with six decimals, and is not relative to 1e-6,
     /// which would let whole operations overlap late in a long schedule.
     /// </summary>
-    public static bool AtMost(double a, double b) => a <= b || a - b <= Math.Max(1e-6, 1e-12 * Math.Min(Math.Abs(a), Math.Abs(b)));
+    public static bool AtMost(double a, double b) =>
+        a <= b || a - b <= Math.Max(1e-6, 1e-12 * Math.Min(Math.Abs(a), Math.Abs(b)));
 
     /// <summary>a = b, as a checker sees it.</summary>
     public static bool Close(double a, double b) => AtMost(a, b) && AtMost(b, a);

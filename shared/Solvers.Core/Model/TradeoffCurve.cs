@@ -12,7 +12,9 @@ public readonly record struct TradeoffPoint(double Budget, double Objective, dou
 /// <param name="Points">The breakpoints, by rising budget. Past the last one, more resource buys nothing.</param>
 public sealed record TradeoffCurve(string Measure, bool Exact, IReadOnlyList<TradeoffPoint> Points)
 {
-    /// <summary>How much the objective falls for each further unit of budget, from one point to the next; 0 after the last.</summary>
+    /// <summary>
+    /// How much the objective falls for each further unit of budget, from one point to the next; 0 after the last.
+    /// </summary>
     public double GainAfter(int point) => point + 1 < Points.Count
         ? (Points[point].Objective - Points[point + 1].Objective) / (Points[point + 1].Budget - Points[point].Budget)
         : 0;

@@ -43,13 +43,17 @@ internal sealed record LinearJobs
     /// <summary>What the start adds to the value of every schedule.</summary>
     public double Offset() => Start == 0 ? 0 : Start * (FinalWeight + Weight.Sum());
 
-    /// <summary>p with some resource. What rounding leaves of a job compressed to nothing is dropped: growth would inflate it.</summary>
+    /// <summary>
+    /// p with some resource. What rounding leaves of a job compressed to nothing is dropped: growth would inflate it.
+    /// </summary>
     public double Time(int job, double resource) =>
         Longest[job] - Compression[job] * resource is var time && time > 1e-15 * Longest[job] ? time : 0;
 
     public double Shortest(int job) => Time(job, Cap[job]);
 
-    /// <summary>When a job ends, from its start and p. It never forms 1 + growth, which would lose the digits of a small one.</summary>
+    /// <summary>
+    /// When a job ends, from its start and p. It never forms 1 + growth, which would lose the digits of a small one.
+    /// </summary>
     public double End(int job, double start, double time) => start + (time + Growth[job] * start);
 
     public double LoadBefore(int job, double load) => Weight[job] + load + Growth[job] * (Weight[job] + load);
@@ -88,7 +92,8 @@ internal sealed record LinearJobs
 
     /// <summary>By p over a rate, with the jobs whose rate is 0 last.</summary>
     public int[] ByRatio(double[] resource, double[] rates) =>
-        Orders.By(Count, job => rates[job] > 0 ? Math.Log(Time(job, resource[job])) - Math.Log(rates[job]) : double.PositiveInfinity);
+        Orders.By(
+            Count, job => rates[job] > 0 ? Math.Log(Time(job, resource[job])) - Math.Log(rates[job]) : double.PositiveInfinity);
 
     /// <summary>Runs the jobs in an order, each as soon as it can.</summary>
     public Schedule ToSchedule(int[] order, double[] resource, double[]? releases = null)

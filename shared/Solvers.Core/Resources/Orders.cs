@@ -42,7 +42,9 @@ internal static class Orders
         return order;
     }
 
-    /// <summary>The order in which a valid schedule runs the jobs. Jobs that take no time may be out of precedence order.</summary>
+    /// <summary>
+    /// The order in which a valid schedule runs the jobs. Jobs that take no time may be out of precedence order.
+    /// </summary>
     public static int[] Of(Schedule schedule, Func<int, string> idOf)
     {
         string[] ids = [.. Enumerable.Range(0, schedule.Entries.Count).Select(idOf)];

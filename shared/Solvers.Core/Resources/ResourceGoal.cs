@@ -47,7 +47,9 @@ internal sealed record LimitGoal(double Limit, string Measure, int Jobs) : Resou
     public override double MostResource => double.PositiveInfinity;
 
     public override double Objective(Filling filling) =>
-        filling.Floor - Limit <= Limit * Math.Min(5e-10, 4e-16 * (Jobs + 10)) ? filling.BudgetFor(Limit) : double.PositiveInfinity;
+        filling.Floor - Limit <= Limit * Math.Min(5e-10, 4e-16 * (Jobs + 10))
+            ? filling.BudgetFor(Limit)
+            : double.PositiveInfinity;
 
     public override double Spend(Filling filling) => filling.BudgetFor(Limit);
 

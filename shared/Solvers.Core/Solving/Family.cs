@@ -61,7 +61,9 @@ public abstract class Family
 
         options.Validate(faults);
         if (options.Algorithm is { } name && Algorithms.All(algorithm => algorithm.Name != name))
-            faults.Add("algorithm", $"{Name} has no algorithm {Wording.Quote(name)}. {Wording.Suggest(name, Algorithms.Select(a => a.Name))}");
+            faults.Add(
+                "algorithm",
+                $"{Name} has no algorithm {Wording.Quote(name)}. {Wording.Suggest(name, Algorithms.Select(a => a.Name))}");
         if (options.Tradeoff && !HasTradeoff)
             faults.Add("tradeoff", $"{Name} has no resource budget to trade against. Solve it instead.");
         faults.ThrowIfAny();
@@ -71,7 +73,9 @@ public abstract class Family
     /// <summary>Records every fault of an instance, with its place and cure.</summary>
     public abstract void Validate(Instance instance, FaultList faults);
 
-    /// <summary>Recomputes the feasibility and cost of any schedule of a valid instance, sharing no code with the algorithms.</summary>
+    /// <summary>
+    /// Recomputes the feasibility and cost of any schedule of a valid instance, sharing no code with the algorithms.
+    /// </summary>
     public abstract CheckReport Check(Instance instance, Schedule schedule);
 
     /// <summary>Works on one part of a planned instance, within the context's budget.</summary>
@@ -96,7 +100,8 @@ public abstract class Family<TInstance> : Family
     public sealed override void Validate(Instance instance, FaultList faults) => ValidateInstance((TInstance)instance, faults);
 
     /// <inheritdoc/>
-    public sealed override CheckReport Check(Instance instance, Schedule schedule) => CheckSchedule((TInstance)instance, schedule);
+    public sealed override CheckReport Check(Instance instance, Schedule schedule) =>
+        CheckSchedule((TInstance)instance, schedule);
 
     /// <inheritdoc/>
     public sealed override PartOutcome Solve(Instance instance, Part part, SolveContext context) =>

@@ -32,7 +32,9 @@ public sealed class Incumbent(Family family, Instance instance)
     {
         var report = family.Check(instance, schedule);
         if (!report.IsValid || report.Objective is not { } objective)
-            throw new SolverFaultException($"A schedule failed its check: {string.Join(" ", report.Violations.Take(3).DefaultIfEmpty("its cost is not finite."))}");
+            throw new SolverFaultException(
+                $"A schedule failed its check: "
+                    + $"{string.Join(" ", report.Violations.Take(3).DefaultIfEmpty("its cost is not finite."))}");
 
         lock (_gate)
         {

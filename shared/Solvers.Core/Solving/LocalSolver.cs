@@ -12,7 +12,11 @@ public static class LocalSolver
     /// <summary>Solves until there is a proof, a limit comes, or the token is cancelled, and returns the best so far.</summary>
     /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
     public static SolveResult Solve(
-        Family family, Instance instance, SolveOptions options, Action<SolveProgress>? progress = null, CancellationToken cancellation = default)
+        Family family,
+        Instance instance,
+        SolveOptions options,
+        Action<SolveProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         var budget = new Budget
         {
@@ -25,7 +29,8 @@ public static class LocalSolver
         var plan = family.Plan(instance, options);
         var incumbent = new Incumbent(family, instance);
         if (progress is not null)
-            incumbent.Improved += () => progress(new(budget.ElapsedSeconds, incumbent.Best?.Objective, Finite(incumbent.LowerBound)));
+            incumbent.Improved += () =>
+                progress(new(budget.ElapsedSeconds, incumbent.Best?.Objective, Finite(incumbent.LowerBound)));
         if (options.StartFrom is { } start)
             incumbent.Offer(start);
 

@@ -4,8 +4,12 @@ namespace Solvers.Core;
 /// A piece of a run's work, as plain data that any worker can take up: a set of subtrees, a range of widths, or a
 /// search with its elite schedules.
 /// </summary>
-/// <param name="Kind">A short word that tells the family how to read <paramref name="Data"/>, and users what a worker is doing.</param>
-/// <param name="Data">The family's own encoding. It outlives the process, so it starts with a version where that could change.</param>
+/// <param name="Kind">
+/// A short word that tells the family how to read <paramref name="Data"/>, and users what a worker is doing.
+/// </param>
+/// <param name="Data">
+/// The family's own encoding. It outlives the process, so it starts with a version where that could change.
+/// </param>
 /// <param name="LowerBound">
 /// What no schedule in this part beats. Null for a part that only looks for good schedules and holds none of the
 /// search space, so that a proof does not wait for it.

@@ -58,7 +58,8 @@ public sealed record RunLedger
         if (objective is not { } value)
             return double.IsPositiveInfinity(LowerBound) ? SolveStatus.Infeasible : SolveStatus.Unknown;
         if (LowerBound - value > 10 * Tolerance.Optimality * Math.Max(1, Math.Abs(value)))
-            throw new SolverFaultException($"{Algorithm.Name} claims the lower bound {LowerBound}, but a checked schedule costs {value}.");
+            throw new SolverFaultException(
+                $"{Algorithm.Name} claims the lower bound {LowerBound}, but a checked schedule costs {value}.");
         return Tolerance.Proves(LowerBound, value) ? SolveStatus.Optimal : SolveStatus.Feasible;
     }
 

@@ -30,7 +30,9 @@ public sealed record SolveOptions
     /// <summary>Asks for an approximation scheme, whose objective is within a factor 1 + epsilon of the optimum.</summary>
     public double? Epsilon { get; init; }
 
-    /// <summary>The megabytes that an algorithm's tables may take; by default 2,048, or half the machine's memory if less.</summary>
+    /// <summary>
+    /// The megabytes that an algorithm's tables may take; by default 2,048, or half the machine's memory if less.
+    /// </summary>
     public int? MemoryLimit { get; init; }
 
     /// <summary>A valid schedule to start from. The result is never worse.</summary>

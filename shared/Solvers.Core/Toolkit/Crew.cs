@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Solvers.Core.Toolkit;
 
-/// <summary>Runs long computations side by side on threads of their own, so that a host's thread pool stays free for I/O.</summary>
+/// <summary>
+/// Runs long computations side by side on threads of their own, so that a host's thread pool stays free for I/O.
+/// </summary>
 public static class Crew
 {
     /// <summary>

@@ -53,7 +53,8 @@ public readonly record struct ExactDecimal(long Digits, int Exponent)
         if (shift == 0 || first == 0 || second == 0)
             return first.CompareTo(second);
         var scale = BigInteger.Pow(10, Math.Abs(shift));
-        return Math.Sign(shift > 0 ? (first * scale).CompareTo((BigInteger)second) : ((BigInteger)first).CompareTo(second * scale));
+        return Math.Sign(
+            shift > 0 ? (first * scale).CompareTo((BigInteger)second) : ((BigInteger)first).CompareTo(second * scale));
     }
 
     /// <summary>The same number as a fraction in lowest terms, with a positive denominator.</summary>

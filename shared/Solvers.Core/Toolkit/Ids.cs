@@ -15,7 +15,9 @@ public static class Ids
         for (var i = 0; i < ids.Count; i++)
         {
             if (!indexOf.TryAdd(ids[i], i))
-                faults.Add(placeOf(i).Field("id"), $"{Wording.Quote(ids[i])} is already the id of {placeOf(indexOf[ids[i]])}. Give each its own id.");
+                faults.Add(
+                    placeOf(i).Field("id"),
+                    $"{Wording.Quote(ids[i])} is already the id of {placeOf(indexOf[ids[i]])}. Give each its own id.");
         }
 
         return indexOf;

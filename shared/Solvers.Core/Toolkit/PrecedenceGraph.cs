@@ -1,6 +1,8 @@
 namespace Solvers.Core.Toolkit;
 
-/// <summary>Orders items that must wait for others. Both methods take each item's predecessors, and cost O(items + arcs).</summary>
+/// <summary>
+/// Orders items that must wait for others. Both methods take each item's predecessors, and cost O(items + arcs).
+/// </summary>
 public static class PrecedenceGraph
 {
     private enum Mark : byte
@@ -13,7 +15,9 @@ public static class PrecedenceGraph
     /// <summary>The items with each after its predecessors, and otherwise in their own order.</summary>
     /// <exception cref="ArgumentException">The precedences form a cycle, which validation should have reported.</exception>
     public static int[] TopologicalOrder(IReadOnlyList<int[]> predecessors) =>
-        Walk(predecessors, out var order) is null ? order : throw new ArgumentException("The precedences form a cycle.", nameof(predecessors));
+        Walk(predecessors, out var order) is null
+            ? order
+            : throw new ArgumentException("The precedences form a cycle.", nameof(predecessors));
 
     /// <summary>A cycle in which each item waits for the next and the last for the first, or null if there is none.</summary>
     public static int[]? FindCycle(IReadOnlyList<int[]> predecessors) => Walk(predecessors, out _);
@@ -24,7 +28,8 @@ public static class PrecedenceGraph
         const int MostNamed = 20;
         var names = cycle.Take(MostNamed).Select(item => Wording.Quote(idOf(item)));
         var gap = cycle.Length > MostNamed ? $" after {cycle.Length - MostNamed} more" : "";
-        return $"the precedences form a cycle: {string.Join(" after ", names)}{gap} after {Wording.Quote(idOf(cycle[0]))}. Remove one of these links.";
+        return $"the precedences form a cycle: {string.Join(" after ", names)}{gap} after {Wording.Quote(idOf(cycle[0]))}. "
+            + "Remove one of these links.";
     }
 
     /// <summary>A depth-first search with its own stack, because a chain may be a million items long.</summary>

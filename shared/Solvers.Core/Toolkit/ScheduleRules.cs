@@ -3,7 +3,9 @@ namespace Solvers.Core.Toolkit;
 /// <summary>The rules that every family's checker applies. No algorithm uses them.</summary>
 public static class ScheduleRules
 {
-    /// <summary>The entry for each id, in the ids' order; or null, with violations, unless each id has exactly one finite entry.</summary>
+    /// <summary>
+    /// The entry for each id, in the ids' order; or null, with violations, unless each id has exactly one finite entry.
+    /// </summary>
     public static ScheduleEntry[]? Match(IReadOnlyList<string> ids, Schedule schedule, List<string> violations)
     {
         // An algorithm's own schedule needs no copy, which with a million jobs would be the largest allocation of a check.
@@ -59,7 +61,9 @@ public static class ScheduleRules
     public static void Follows(ScheduleEntry entry, ScheduleEntry predecessor, List<string> violations)
     {
         if (!Tolerance.AtMost(predecessor.End, entry.Start))
-            violations.Add($"{Wording.Quote(entry.Id)} starts at {entry.Start}, before {Wording.Quote(predecessor.Id)} ends at {predecessor.End}.");
+            violations.Add(
+                $"{Wording.Quote(entry.Id)} starts at {entry.Start}, "
+                    + $"before {Wording.Quote(predecessor.Id)} ends at {predecessor.End}.");
     }
 
     /// <summary>Demands that the entries of one machine do not overlap.</summary>
@@ -79,7 +83,9 @@ public static class ScheduleRules
             if (latest is { } other && !Tolerance.AtMost(other.End, entry.Start))
             {
                 var where = entry.Machine is null ? "" : $" on machine {Wording.Quote(entry.Machine)}";
-                violations.Add($"{Wording.Quote(other.Id)} ({other.Start} to {other.End}) overlaps {Wording.Quote(entry.Id)} ({entry.Start} to {entry.End}){where}.");
+                violations.Add(
+                    $"{Wording.Quote(other.Id)} ({other.Start} to {other.End}) overlaps {Wording.Quote(entry.Id)} "
+                        + $"({entry.Start} to {entry.End}){where}.");
             }
 
             if (latest is null || entry.End > latest.Value.End)
@@ -87,5 +93,6 @@ public static class ScheduleRules
         }
     }
 
-    private static bool IsFinite(ScheduleEntry entry) => double.IsFinite(entry.Start) && double.IsFinite(entry.End) && double.IsFinite(entry.Resource ?? 0);
+    private static bool IsFinite(ScheduleEntry entry) =>
+        double.IsFinite(entry.Start) && double.IsFinite(entry.End) && double.IsFinite(entry.Resource ?? 0);
 }

@@ -30,8 +30,10 @@ internal sealed class SortingRules(DeterioratingInstance instance, LinearJobs jo
     /// the order only through (a − cu of the first)·(b of the second). Neither factor is negative, and neither grows.
     /// </summary>
     public int[]? FastestGrowthFirst() =>
-        instance.MeasuresMakespan && Enumerable.Range(0, jobs.Count).All(job => CompareProducts(_a[job], 1, _c[job], _m[job]) >= 0)
-            ? Orders.Fit(jobs.Count, job => _a[job], (i, j) => (_b[j], _c[j], _m[j]).CompareTo((_b[i], _c[i], _m[i])), (i, j) => _b[i] >= _b[j] && SavesMore(i, j))
+        instance.MeasuresMakespan
+            && Enumerable.Range(0, jobs.Count).All(job => CompareProducts(_a[job], 1, _c[job], _m[job]) >= 0)
+            ? Orders.Fit(jobs.Count, job => _a[job], (i, j) => (_b[j], _c[j], _m[j]).CompareTo((_b[i], _c[i], _m[i])), (i, j) =>
+                _b[i] >= _b[j] && SavesMore(i, j))
             : null;
 
     /// <summary>
@@ -43,7 +45,8 @@ internal sealed class SortingRules(DeterioratingInstance instance, LinearJobs jo
             jobs.Count,
             job => -_b[job],
             (i, j) => _m[j].CompareTo(_m[i]),
-            (i, j) => _m[i] >= _m[j] && CompareProducts(_a[i], _b[j], _a[j], _b[i]) == 0 && (_m[j] == 0 || CompareProducts(_c[i], _b[j], _c[j], _b[i]) == 0))
+            (i, j) => _m[i] >= _m[j] && CompareProducts(_a[i], _b[j], _a[j], _b[i]) == 0
+                && (_m[j] == 0 || CompareProducts(_c[i], _b[j], _c[j], _b[i]) == 0))
         : null;
 
     /// <summary>
@@ -62,5 +65,6 @@ internal sealed class SortingRules(DeterioratingInstance instance, LinearJobs jo
             (i, j) => _b[i] == _b[j] || (_b[i] < _b[j] && CompareProducts(times[i], _b[j], times[j], _b[i]) <= 0));
     }
 
-    private bool SavesMore(int i, int j) => _c[i] >= _c[j] && (_m[i] >= _m[j] || CompareProducts(_c[i], _m[i], _c[j], _m[j]) >= 0);
+    private bool SavesMore(int i, int j) =>
+        _c[i] >= _c[j] && (_m[i] >= _m[j] || CompareProducts(_c[i], _m[i], _c[j], _m[j]) >= 0);
 }

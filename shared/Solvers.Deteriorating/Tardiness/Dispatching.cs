@@ -9,7 +9,8 @@ internal static class Dispatching
     public static int[] ModifiedDueDate(TardyJobs jobs)
     {
         var all = jobs.All;
-        var (byDue, bySlack) = (jobs.ByDue(), Orders.By(jobs.Count, job => (all[job].Due - all[job].Time) / (1 + all[job].Growth)));
+        var (byDue, bySlack) =
+            (jobs.ByDue(), Orders.By(jobs.Count, job => (all[job].Due - all[job].Time) / (1 + all[job].Growth)));
         var typicalStart = all.Sum(job => job.Time) / 2;
         var late = new PriorityQueue<int, double>();
         var taken = new bool[jobs.Count];
@@ -26,7 +27,8 @@ internal static class Dispatching
 
             while (nextDue < order.Length && taken[byDue[nextDue]])
                 nextDue++;
-            var next = late.TryPeek(out var shortest, out _) && (nextDue == order.Length || all[shortest].End(time) <= all[byDue[nextDue]].Due)
+            var next = late.TryPeek(out var shortest, out _)
+                && (nextDue == order.Length || all[shortest].End(time) <= all[byDue[nextDue]].Due)
                 ? late.Dequeue()
                 : byDue[nextDue];
             (order[position], taken[next], time) = (next, true, all[next].End(time));
@@ -78,7 +80,8 @@ internal static class Dispatching
         for (var position = 0; position < order.Length; position++)
         {
             var takesEarly = early.TryPeek(out var first)
-                && (!late.TryPeek(out var second) || jobs.All[first].End(time) < jobs.All[second].Due || jobs.CompareLengths(first, second) <= 0);
+                && (!late.TryPeek(out var second) || jobs.All[first].End(time) < jobs.All[second].Due
+                    || jobs.CompareLengths(first, second) <= 0);
             order[position] = (takesEarly ? early : late).Dequeue();
             time = jobs.All[order[position]].End(time);
         }

@@ -9,7 +9,8 @@ namespace Solvers.Deteriorating.Tardiness;
 /// </summary>
 internal static class FewDueDates
 {
-    public static double States(IEnumerable<int> jobsPerDate) => jobsPerDate.Aggregate(1.0, (states, count) => states * (count + 1));
+    public static double States(IEnumerable<int> jobsPerDate) =>
+        jobsPerDate.Aggregate(1.0, (states, count) => states * (count + 1));
 
     /// <summary>An optimal order, or null if the table is too large.</summary>
     public static int[]? Solve(TardyJobs jobs, Meter meter)
@@ -18,7 +19,8 @@ internal static class FewDueDates
         int[][] dates = [.. jobs.ByDate().OrderBy(date => date.Length)];
         var states = States(dates.Select(date => date.Length));
         var lookBack = states / (dates[^1].Length + 1);
-        if (states > Array.MaxLength / 2 || states + 32 * lookBack > meter.MemoryBytes || 2 * states * dates.Length > meter.StepsLeft)
+        if (states > Array.MaxLength / 2 || states + 32 * lookBack > meter.MemoryBytes
+            || 2 * states * dates.Length > meter.StepsLeft)
             return null;
 
         int[] strides = [.. dates.Select((_, date) => (int)States(dates.Take(date).Select(earlier => earlier.Length)))];

@@ -32,7 +32,9 @@ internal sealed class LawlerDecomposition
     /// </summary>
     private readonly long[] _ticks;
 
-    /// <summary>Each subproblem is a stretch of this array. While k's sides are solved, k is parked at the stretch's end.</summary>
+    /// <summary>
+    /// Each subproblem is a stretch of this array. While k's sides are solved, k is parked at the stretch's end.
+    /// </summary>
     private readonly int[] _work;
 
     /// <summary>A table for each longest job. With the first and last job, that fixes the subproblem's set.</summary>
@@ -44,8 +46,12 @@ internal sealed class LawlerDecomposition
     {
         (_meter, _byDue, _room) = (meter, jobs.ByDue(), meter.MemoryBytes / BytesPerEntry);
         _jobs = Array.ConvertAll(_byDue, job => jobs.All[job]);
-        (_work, _lengthRanks, _memo) = ([.. Enumerable.Range(0, jobs.Count)], new int[jobs.Count], new Dictionary<(int, int, long), (double, double, int)>?[jobs.Count]);
-        var byLength = Orders.By(jobs.Count, job => _jobs[job].Time, (i, j) => jobs.CompareLengths(_byDue[i], _byDue[j]) is var sign and not 0 ? sign : i - j);
+        (_work, _lengthRanks, _memo) = (
+            [.. Enumerable.Range(0, jobs.Count)],
+            new int[jobs.Count],
+            new Dictionary<(int, int, long), (double, double, int)>?[jobs.Count]);
+        var byLength = Orders.By(jobs.Count, job => _jobs[job].Time, (i, j) =>
+            jobs.CompareLengths(_byDue[i], _byDue[j]) is var sign and not 0 ? sign : i - j);
         for (var rank = 0; rank < byLength.Length; rank++)
             _lengthRanks[byLength[rank]] = rank;
 
@@ -54,7 +60,8 @@ internal sealed class LawlerDecomposition
         _ticks = Array.ConvertAll(lengths, length => (long)Math.Round(length * scale));
 
         // Unless all sums are exact, a position that only just fails a rule is kept.
-        _margin = _jobs.All(job => job.Growth == 0 && double.IsInteger(job.Time) && double.IsInteger(job.Due)) && _jobs.Sum(job => job.Time) < 1e14 ? 0 : 1e-12;
+        _margin = _jobs.All(job => job.Growth == 0 && double.IsInteger(job.Time) && double.IsInteger(job.Due))
+            && _jobs.Sum(job => job.Time) < 1e14 ? 0 : 1e-12;
     }
 
     /// <summary>An optimal order, or null if the meter, the memory or the stack runs out.</summary>

@@ -28,8 +28,10 @@ internal sealed class MachinePriceBound
         for (var position = 0; position < order.Length; position++)
             ends[position + 1] = _jobs[position].End(ends[position]);
         for (var position = order.Length - 1; position >= 0; position--)
-            slopes[position] = (1 + _jobs[position].Growth) * (slopes[position + 1] + (ends[position + 1] > _jobs[position].Due ? 1 : 0));
-        int[] cuts = [.. Enumerable.Range(0, MostCells + 1).Select(cell => (int)((long)cell * order.Length / MostCells)).DistinctBy(cut => ends[cut])];
+            slopes[position] =
+                (1 + _jobs[position].Growth) * (slopes[position + 1] + (ends[position + 1] > _jobs[position].Due ? 1 : 0));
+        int[] cuts = [.. Enumerable.Range(0, MostCells + 1)
+            .Select(cell => (int)((long)cell * order.Length / MostCells)).DistinctBy(cut => ends[cut])];
         _edges = Array.ConvertAll(cuts, cut => ends[cut]);
         _firstRents = [.. cuts.Zip(cuts.Skip(1), (from, to) => (ends[to] - ends[from]) * slopes[(from + to + 1) / 2])];
 
@@ -39,7 +41,9 @@ internal sealed class MachinePriceBound
         {
             var (from, to) = (ends[stretch[0]], ends[stretch[^1] + 1]);
             var middle = stretch.First(position => ends[position + 1] >= (from + to) / 2);
-            return (_jobs[middle], ends[middle + 1] > ends[middle] ? (to - from) / (ends[middle + 1] - ends[middle]) : stretch.Length);
+            return (
+                _jobs[middle],
+                ends[middle + 1] > ends[middle] ? (to - from) / (ends[middle + 1] - ends[middle]) : stretch.Length);
         })];
     }
 
@@ -79,7 +83,8 @@ internal sealed class MachinePriceBound
             var isLast = cell == rents.Length;
             cells[cell] = new Cell(
                 _edges[cell], isLast ? double.PositiveInfinity : _edges[cell + 1],
-                cell == 0 ? 0 : cells[cell - 1].PaidBefore + rents[cell - 1], isLast ? 0 : rents[cell] / (_edges[cell + 1] - _edges[cell]));
+                cell == 0 ? 0 : cells[cell - 1].PaidBefore + rents[cell - 1],
+                isLast ? 0 : rents[cell] / (_edges[cell + 1] - _edges[cell]));
         }
 
         var total = 0.0;
@@ -89,13 +94,16 @@ internal sealed class MachinePriceBound
             var (cost, start, cell) = Cheapest(job, cells);
             total += share * cost;
             for (var end = job.End(start); cell < excess.Length && _edges[cell] < end; cell++)
-                excess[cell] += share * (Math.Min(end, _edges[cell + 1]) - Math.Max(start, _edges[cell])) / (_edges[cell + 1] - _edges[cell]);
+                excess[cell] +=
+                    share * (Math.Min(end, _edges[cell + 1]) - Math.Max(start, _edges[cell])) / (_edges[cell + 1] - _edges[cell]);
         }
 
         return (total - cells[^1].PaidBefore * (1 + 1e-13 * _jobs.Length)) * (1 - 1e-9);
     }
 
-    /// <summary>The cost is piecewise linear in the start, so it is least where the start or the end meets an edge or the due date.</summary>
+    /// <summary>
+    /// The cost is piecewise linear in the start, so it is least where the start or the end meets an edge or the due date.
+    /// </summary>
     private static (double Cost, double Start, int Cell) Cheapest(TardyJob job, Cell[] cells)
     {
         var best = (Cost: double.PositiveInfinity, Start: 0.0, Cell: 0);

@@ -20,7 +20,8 @@ internal static class OverdueBound
         best = Math.Max(best, jobs.Makespan(byRatio) * (1 - 1e-9) - jobs.All[byDue[^1]].Due);
         double[] shares = [0.5, 0.25, 0.1, 0.75, 0];
         var scales = shares.Select(share => jobs.All[byRatio[(int)(share * jobs.Count)]]).Select(job => job.Time / job.Growth);
-        foreach (var scale in scales.Where(scale => scale > 1e-290 * horizon && scale > 0 && scale < 1e12 * horizon).Append(double.PositiveInfinity).Distinct())
+        foreach (var scale in scales.Where(scale => scale > 1e-290 * horizon && scale > 0 && scale < 1e12 * horizon)
+            .Append(double.PositiveInfinity).Distinct())
         {
             best = Math.Max(best, Integrate(jobs.All, byDue, new Clock(scale), horizon));
             if (meter.Tick(300L * jobs.Count))

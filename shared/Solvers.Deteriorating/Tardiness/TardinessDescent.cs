@@ -38,7 +38,9 @@ internal sealed class TardinessDescent(TardyJobs jobs, int[] order, Meter meter)
         }
     }
 
-    /// <summary>Makes the most promising move on a stretch that begins here, if it gains. Returns the last position affected.</summary>
+    /// <summary>
+    /// Makes the most promising move on a stretch that begins here, if it gains. Returns the last position affected.
+    /// </summary>
     private int Improve(int from, double least)
     {
         var first = _all[order[from]];

@@ -29,7 +29,8 @@ internal sealed class TardinessProblem(TardyJobs jobs, LinearJobs model, Incumbe
         return best;
     }
 
-    public override double Descend(int[] order, SeededRandom random, Meter meter) => new TardinessDescent(jobs, order, meter).Run();
+    public override double Descend(int[] order, SeededRandom random, Meter meter) =>
+        new TardinessDescent(jobs, order, meter).Run();
 
     public override void Offer(int[] order) => Incumbent.Offer(Jobs.ToSchedule(order, Jobs.Cap));
 

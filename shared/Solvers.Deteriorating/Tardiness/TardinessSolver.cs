@@ -9,19 +9,30 @@ internal sealed class TardinessSolver(DeterioratingInstance instance)
     private const string Proportional = "duration/growth is the same for all jobs, or there is no growth";
 
     private static readonly AlgorithmInfo Agreeable = new(
-        "agreeable-sort", "1 | p = a + bS, agreeable | ΣT", "When duration, growth, their ratio and the due date all rise together. Optimal, O(n log n).");
+        "agreeable-sort",
+        "1 | p = a + bS, agreeable | ΣT",
+        "When duration, growth, their ratio and the due date all rise together. Optimal, O(n log n).");
 
     private static readonly AlgorithmInfo FewDates = new(
-        "few-due-dates", "1 | p = a(1 + kS), few d | ΣT", "Proportional jobs. A programme over how many jobs of each due date are done. Optimal, O(n²) for two dates.");
+        "few-due-dates",
+        "1 | p = a(1 + kS), few d | ΣT",
+        "Proportional jobs. A programme over how many jobs of each due date are done. Optimal, O(n²) for two dates.");
 
     private static readonly AlgorithmInfo Decomposition = new(
-        "decomposition", "1 | p = a(1 + kS) | ΣT", "Proportional jobs. Lawler's decomposition, memoised, with position elimination. Optimal for hundreds of jobs, then local search.");
+        "decomposition",
+        "1 | p = a(1 + kS) | ΣT",
+        "Proportional jobs. Lawler's decomposition, memoised, with position elimination. Optimal for hundreds of jobs, "
+            + "then local search.");
 
     private static readonly AlgorithmInfo Labels = new(
-        "pareto-labels", "1 | p = a + bS | ΣT", "Any data. A programme over subsets with labels of end and tardiness. Optimal up to about 25 jobs, then local search.");
+        "pareto-labels",
+        "1 | p = a + bS | ΣT",
+        "Any data. A programme over subsets with labels of end and tardiness. Optimal up to about 25 jobs, then local search.");
 
     private static readonly AlgorithmInfo Greedy = new(
-        "two-date-greedy", "1 | p = a(1 + kS), d ∈ {d₁, d₂} | ΣT", "Algorithms A1 and A2 of Bachman, Janiak and Kozłowski. A heuristic with no guarantee, O(n log n).");
+        "two-date-greedy",
+        "1 | p = a(1 + kS), d ∈ {d₁, d₂} | ΣT",
+        "Algorithms A1 and A2 of Bachman, Janiak and Kozłowski. A heuristic with no guarantee, O(n log n).");
 
     private readonly TardyJobs _jobs = new(instance);
 
@@ -30,12 +41,18 @@ internal sealed class TardinessSolver(DeterioratingInstance instance)
     public Case[] Cases()
     {
         var isProportional = new Lazy<bool>(_jobs.IsProportional);
-        int[] dates = [.. _jobs.All.Select(job => job.Due).Distinct().Take(5).Select(due => _jobs.All.Count(job => job.Due == due))];
+        int[] dates =
+            [.. _jobs.All.Select(job => job.Due).Distinct().Take(5).Select(due => _jobs.All.Count(job => job.Due == due))];
         var areFew = dates.Length <= 4 && FewDueDates.States(dates) <= (dates.Length <= 2 ? 5e8 : 5e7);
         return
         [
-            new(Agreeable, "duration, growth, duration/growth and due all rise in one order", () => _jobs.AgreeableOrder() is not null),
-            new(FewDates, areFew ? $"there are few due dates, and {Proportional}" : Proportional, () => isProportional.Value, areFew),
+            new(Agreeable, "duration, growth, duration/growth and due all rise in one order", () =>
+                _jobs.AgreeableOrder() is not null),
+            new(
+                FewDates,
+                areFew ? $"there are few due dates, and {Proportional}" : Proportional,
+                () => isProportional.Value,
+                areFew),
             new(Decomposition, Proportional, () => isProportional.Value),
             new(Labels, "the data have no special structure", () => true),
             new(Greedy, $"there are at most two due dates, and {Proportional}", () => dates.Length <= 2 && isProportional.Value),

@@ -17,11 +17,14 @@ internal sealed class TardyJobs(DeterioratingInstance instance)
     private readonly double[] _durations = [.. instance.Jobs.Select(job => job.Duration)];
 
     public TardyJob[] All { get; } =
-        [.. instance.Jobs.Select(job => new TardyJob(job.Duration + job.Growth * instance.Start, job.Growth, job.Due!.Value - instance.Start))];
+        [.. instance.Jobs.Select(job =>
+            new TardyJob(job.Duration + job.Growth * instance.Start, job.Growth, job.Due!.Value - instance.Start))];
 
     public int Count => All.Length;
 
-    /// <summary>Whether duration/growth is the same for all jobs, so that any set of them ends at the same time in every order.</summary>
+    /// <summary>
+    /// Whether duration/growth is the same for all jobs, so that any set of them ends at the same time in every order.
+    /// </summary>
     public bool IsProportional()
     {
         var model = Enumerable.Range(0, Count).FirstOrDefault(job => _durations[job] > 0 || All[job].Growth > 0);
@@ -49,7 +52,8 @@ internal sealed class TardyJobs(DeterioratingInstance instance)
         (i, j) => All[i].Growth <= All[j].Growth && All[i].Due <= All[j].Due && CompareRatios(i, j) <= 0);
 
     /// <summary>The order with the earliest last end; reversed, it has the latest.</summary>
-    public int[] ByRatio() => Orders.By(Count, job => All[job].Growth > 0 ? Math.Log(All[job].Time) - Math.Log(All[job].Growth) : double.PositiveInfinity);
+    public int[] ByRatio() => Orders.By(
+        Count, job => All[job].Growth > 0 ? Math.Log(All[job].Time) - Math.Log(All[job].Growth) : double.PositiveInfinity);
 
     public double Makespan(IEnumerable<int> order) => order.Aggregate(0.0, (time, job) => All[job].End(time));
 
@@ -62,5 +66,7 @@ internal sealed class TardyJobs(DeterioratingInstance instance)
     }
 
     private int CompareRatios(int i, int j) =>
-        All[i].Growth == 0 && All[j].Growth == 0 ? 0 : CompareProducts(_durations[i], All[j].Growth, _durations[j], All[i].Growth);
+        All[i].Growth == 0 && All[j].Growth == 0
+            ? 0
+            : CompareProducts(_durations[i], All[j].Growth, _durations[j], All[i].Growth);
 }

@@ -105,7 +105,8 @@ internal static class Methods
             session => new VShapeTable(session)),
         new(
             new("parallel-blocks", "Qm | ⟨e, d⟩, Dmin ≤ D ≤ Dmax | Σ(f(Ej) + g(Tj)) + h(e, d)",
-                "P2: a few identical or uniform machines, and the same costs for all jobs. Exact, in O(n·L^(2m−1)) for each width."),
+                "P2: a few identical or uniform machines, and the same costs for all jobs. Exact, "
+                    + "in O(n·L^(2m−1)) for each width."),
             [Traits.SameCosts],
             session => new ParallelBlocks(session)),
         new(

@@ -36,7 +36,8 @@ internal static class BusSetup
             });
         });
         services.Configure<MassTransitHostOptions>(host =>
-            (host.WaitUntilStarted, host.ConsumerStopTimeout, host.StopTimeout) = (settings.IsEmbedded, ConsumerStopTimeout, StopTimeout));
+            (host.WaitUntilStarted, host.ConsumerStopTimeout, host.StopTimeout) =
+                (settings.IsEmbedded, ConsumerStopTimeout, StopTimeout));
 
         services.AddSingleton<PlainBroker>().AddSingleton<FarmBus>().AddSingleton<OutboxSender>();
         services.AddHostedService<OutboxRelay>().AddHostedService<OutboxCleaner>().AddHostedService<RunAnnouncer>();
@@ -49,7 +50,8 @@ internal static class BusSetup
     }
 
     /// <summary>Consumes a family's queue, holding no more of its messages than there are slots.</summary>
-    public static void ReceiveParts(this IBusFactoryConfigurator bus, string queue, int slots, Action<IReceiveEndpointConfigurator> consume) =>
+    public static void ReceiveParts(
+        this IBusFactoryConfigurator bus, string queue, int slots, Action<IReceiveEndpointConfigurator> consume) =>
         bus.ReceiveEndpoint(queue, endpoint =>
         {
             endpoint.ConfigureConsumeTopology = false;
@@ -87,7 +89,9 @@ internal static class BusSetup
         });
     }
 
-    /// <summary>A message for a queue that no consumer has declared yet would be dropped, so publishers declare them too.</summary>
+    /// <summary>
+    /// A message for a queue that no consumer has declared yet would be dropped, so publishers declare them too.
+    /// </summary>
     private static void DeclareQueuesOnPublish(IRabbitMqBusFactoryConfigurator bus)
     {
         bus.Publish<SolvePart>(exchange =>
@@ -103,6 +107,7 @@ internal static class BusSetup
                 });
             }
         });
-        bus.Publish<SliceReport>(exchange => exchange.BindQueue(BrokerNames.Reports, BrokerNames.Reports, binding => binding.SetQuorumQueue()));
+        bus.Publish<SliceReport>(exchange =>
+            exchange.BindQueue(BrokerNames.Reports, BrokerNames.Reports, binding => binding.SetQuorumQueue()));
     }
 }

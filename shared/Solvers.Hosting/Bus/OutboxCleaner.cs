@@ -13,7 +13,8 @@ internal sealed class OutboxCleaner(FarmStore store, OutboxSender sender, ILogge
         {
             // Taken off the list only once deleted, so that an outage of the database does not send them all again.
             var sent = sender.Sent.Take(1000).ToArray();
-            await store.WriteAsync(db => db.Outbox.Where(entry => sent.Contains(entry.Id)).ExecuteDeleteAsync(cancellation), cancellation);
+            await store.WriteAsync(
+                db => db.Outbox.Where(entry => sent.Contains(entry.Id)).ExecuteDeleteAsync(cancellation), cancellation);
             for (var i = 0; i < sent.Length; i++)
                 sender.Sent.TryDequeue(out _);
         }

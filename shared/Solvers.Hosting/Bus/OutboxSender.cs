@@ -19,13 +19,15 @@ internal sealed class OutboxSender(FarmBus bus, PlainBroker plain, ILogger<Outbo
     /// <summary>Sends an entry if it can. One that fails stays in the table, and is tried again when it is due.</summary>
     public async ValueTask TrySendAsync(OutboxEntry entry, CancellationToken cancellation)
     {
-        using var activity = FarmTelemetry.Start($"outbox {FarmJson.Spell(entry.Kind)}", ActivityKind.Producer, entry.TraceParent);
+        using var activity = FarmTelemetry.Start(
+            $"outbox {FarmJson.Spell(entry.Kind)}", ActivityKind.Producer, entry.TraceParent);
         try
         {
             await (entry.Kind switch
             {
                 OutboxKind.SolvePart => bus.SendAsync(FarmJson.Unpack<SolvePart>(entry.Body), cancellation),
-                OutboxKind.RunEnded => plain.PublishAsync(BrokerNames.Events, entry.Address ?? "", entry.Body, entry.CorrelationId, cancellation),
+                OutboxKind.RunEnded =>
+                    plain.PublishAsync(BrokerNames.Events, entry.Address ?? "", entry.Body, entry.CorrelationId, cancellation),
                 _ => plain.PublishAsync("", entry.Address ?? "", entry.Body, entry.CorrelationId, cancellation),
             });
             Sent.Enqueue(entry.Id);

@@ -35,10 +35,12 @@ internal sealed class PlainBroker(FarmSettings settings) : IAsyncDisposable
 
     /// <summary>A new channel that handles some deliveries at once, on a new connection if the last one was lost.</summary>
     public async Task<IChannel> OpenChannelAsync(ushort atOnce, CancellationToken cancellation) =>
-        await (await ConnectAsync(cancellation)).Connection.CreateChannelAsync(new(false, false, consumerDispatchConcurrency: atOnce), cancellation);
+        await (await ConnectAsync(cancellation)).Connection.CreateChannelAsync(
+            new(false, false, consumerDispatchConcurrency: atOnce), cancellation);
 
     /// <summary>Publishes JSON, and returns once the broker has it. An embedded farm has no such clients, and drops it.</summary>
-    public async Task PublishAsync(string exchange, string routingKey, byte[] json, string? correlationId, CancellationToken cancellation)
+    public async Task PublishAsync(
+        string exchange, string routingKey, byte[] json, string? correlationId, CancellationToken cancellation)
     {
         if (settings.IsEmbedded)
             return;
@@ -67,9 +69,11 @@ internal sealed class PlainBroker(FarmSettings settings) : IAsyncDisposable
 
             if (_publisher is not { IsOpen: true })
             {
-                var confirmed = new CreateChannelOptions(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
+                var confirmed = new CreateChannelOptions(
+                    publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
                 var publisher = await _connection.CreateChannelAsync(confirmed, cancellation);
-                await publisher.ExchangeDeclareAsync(BrokerNames.Events, ExchangeType.Topic, durable: true, cancellationToken: cancellation);
+                await publisher.ExchangeDeclareAsync(
+                    BrokerNames.Events, ExchangeType.Topic, durable: true, cancellationToken: cancellation);
                 _publisher = publisher;
             }
 

@@ -9,7 +9,8 @@ namespace Solvers.Hosting;
 /// Passes on what this process does to runs: to the log, the metrics, the workers and the events exchange. None of it is
 /// needed for a right answer, so what cannot be sent is dropped.
 /// </summary>
-internal sealed class RunAnnouncer(FarmStore store, FarmBus bus, PlainBroker plain, FarmMetrics metrics, ILogger<RunAnnouncer> logger)
+internal sealed class RunAnnouncer(
+    FarmStore store, FarmBus bus, PlainBroker plain, FarmMetrics metrics, ILogger<RunAnnouncer> logger)
     : BackgroundService
 {
     private readonly Channel<RunChange> _changes =
@@ -45,9 +46,12 @@ internal sealed class RunAnnouncer(FarmStore store, FarmBus bus, PlainBroker pla
         try
         {
             if (change.ConcernsWorkers)
-                await bus.BroadcastAsync(new RunNews(view.Id, view.Result.Objective, view.Result.LowerBound, view.HasEnded || view.CancelRequested), cancellation);
+                await bus.BroadcastAsync(
+                    new RunNews(view.Id, view.Result.Objective, view.Result.LowerBound, view.HasEnded || view.CancelRequested),
+                    cancellation);
             if (change.Improved && !change.Ended)
-                await plain.PublishAsync(BrokerNames.Events, $"run.progress.{view.Id}", FarmJson.Pack(view), change.Run.CorrelationId, cancellation);
+                await plain.PublishAsync(
+                    BrokerNames.Events, $"run.progress.{view.Id}", FarmJson.Pack(view), change.Run.CorrelationId, cancellation);
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {

@@ -11,7 +11,8 @@ internal sealed class ApiKeyGuard(RequestDelegate next, ApiKeys keys)
         if (keys.Identify(request) is not { } caller)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
-            return FarmProblems.WriteAsync(context, new(401, "This farm needs an API key. Send it in the header \"Authorization: Bearer KEY\"."));
+            return FarmProblems.WriteAsync(
+                context, new(401, "This farm needs an API key. Send it in the header \"Authorization: Bearer KEY\"."));
         }
 
         return caller.MaySubmit || HttpMethods.IsGet(request.Method)

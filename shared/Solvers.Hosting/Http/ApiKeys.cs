@@ -19,7 +19,9 @@ internal sealed class ApiKeys(FarmSettings settings)
     {
         const string Scheme = "Bearer ";
         var authorization = request.Headers.Authorization.ToString();
-        var key = authorization.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? authorization[Scheme.Length..] : request.Headers["X-Api-Key"].ToString();
+        var key = authorization.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            ? authorization[Scheme.Length..]
+            : request.Headers["X-Api-Key"].ToString();
 
         // Hashes have one length, and every key is compared, so the time taken says nothing of any of them.
         var hash = Hash(key.Trim());
@@ -31,5 +33,6 @@ internal sealed class ApiKeys(FarmSettings settings)
 
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
-    private static (byte[], Caller) Entry(string key, bool maySubmit) => (Hash(key), new Caller(Convert.ToHexString(Hash(key)), maySubmit));
+    private static (byte[], Caller) Entry(string key, bool maySubmit) =>
+        (Hash(key), new Caller(Convert.ToHexString(Hash(key)), maySubmit));
 }

@@ -12,9 +12,12 @@ internal static class Choices
     {
         if (string.IsNullOrEmpty(text))
             return null;
-        foreach (var member in Enum.GetValues<T>().Where(member => FarmJson.Spell(member).Equals(text, StringComparison.OrdinalIgnoreCase)))
+        foreach (var member in Enum.GetValues<T>()
+            .Where(member => FarmJson.Spell(member).Equals(text, StringComparison.OrdinalIgnoreCase)))
             return member;
-        faults.Add(parameter, $"{Wording.Quote(text)} is not known. {Wording.Suggest(text, Enum.GetValues<T>().Select(FarmJson.Spell))}");
+        faults.Add(
+            parameter,
+            $"{Wording.Quote(text)} is not known. {Wording.Suggest(text, Enum.GetValues<T>().Select(FarmJson.Spell))}");
         return null;
     }
 

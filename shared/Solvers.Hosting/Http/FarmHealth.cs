@@ -28,7 +28,8 @@ internal static class FarmHealth
 
     private sealed class DatabaseCheck(FarmStore store) : IHealthCheck
     {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+        public async Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context, CancellationToken cancellationToken = default)
         {
             await store.ReadAsync(db => db.Workers.AnyAsync(cancellationToken));
             return HealthCheckResult.Healthy();
@@ -38,7 +39,8 @@ internal static class FarmHealth
     /// <summary>MassTransit calls a bus that only publishes healthy, whatever has become of the broker.</summary>
     private sealed class BrokerCheck(PlainBroker broker, FarmSettings settings) : IHealthCheck
     {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+        public async Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context, CancellationToken cancellationToken = default)
         {
             if (!settings.IsEmbedded)
                 await broker.ConnectAsync(cancellationToken);

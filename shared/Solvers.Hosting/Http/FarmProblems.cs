@@ -19,7 +19,8 @@ internal static class FarmProblems
             {
                 await next(context);
                 if (context.Response is { HasStarted: false, StatusCode: 404 or 405 })
-                    await WriteAsync(context, new(context.Response.StatusCode, "The API has no such call. /openapi/v1.json lists them all."));
+                    await WriteAsync(
+                        context, new(context.Response.StatusCode, "The API has no such call. /openapi/v1.json lists them all."));
             }
             catch (Exception) when (context.RequestAborted.IsCancellationRequested)
             {
@@ -28,7 +29,8 @@ internal static class FarmProblems
             catch (InvalidInputException invalid) when (!context.Response.HasStarted)
             {
                 var faults = new Dictionary<string, object?> { ["faults"] = invalid.Faults };
-                await Results.Problem(invalid.Message, statusCode: 400, title: "The input has faults.", extensions: faults).ExecuteAsync(context);
+                await Results.Problem(invalid.Message, statusCode: 400, title: "The input has faults.", extensions: faults)
+                    .ExecuteAsync(context);
             }
             catch (Exception exception) when (!context.Response.HasStarted)
             {
@@ -56,7 +58,8 @@ internal static class FarmProblems
             case BadHttpRequestException bad:
                 return new(bad.StatusCode, bad.Message);
             case var _ when FarmStore.IsOutage(exception):
-                return new(503, "The farm cannot reach its database. Try again; an Idempotency-Key makes that safe for a submission.");
+                return new(
+                    503, "The farm cannot reach its database. Try again; an Idempotency-Key makes that safe for a submission.");
             default:
                 logger.RequestFailed(exception);
                 return new(500, "The farm failed to handle this request. Its log has the details.");

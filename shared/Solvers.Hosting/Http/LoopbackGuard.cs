@@ -9,7 +9,8 @@ namespace Solvers.Hosting;
 internal sealed class LoopbackGuard(RequestDelegate next)
 {
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     public Task InvokeAsync(HttpContext context)
     {
@@ -17,6 +18,9 @@ internal sealed class LoopbackGuard(RequestDelegate next)
         var isOwnOrigin = request.Headers.Origin is [] || request.Headers.Origin == $"{request.Scheme}://{request.Host}";
         return IsLoopback(request.Host.Host) && isOwnOrigin
             ? next(context)
-            : FarmProblems.WriteAsync(context, new(403, "Without API keys, this farm answers only to localhost, and to no other site's pages. Set SOLVERS_SUBMIT_KEYS to open it."));
+            : FarmProblems.WriteAsync(
+                context,
+                new(403, "Without API keys, this farm answers only to localhost, and to no other site's pages. "
+                    + "Set SOLVERS_SUBMIT_KEYS to open it."));
     }
 }

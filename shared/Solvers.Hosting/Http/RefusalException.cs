@@ -9,7 +9,8 @@ internal sealed class RefusalException(int status, string message) : Exception(m
     /// <summary>The variable that sets the limit which the request passed, if that is the cause.</summary>
     public string? Limit { get; private init; }
 
-    public static RefusalException NoSuch(string what, Guid id) => new(StatusCodes.Status404NotFound, $"There is no {what} {id}. It may have been deleted.");
+    public static RefusalException NoSuch(string what, Guid id) =>
+        new(StatusCodes.Status404NotFound, $"There is no {what} {id}. It may have been deleted.");
 
     public static RefusalException Conflict(string message) => new(StatusCodes.Status409Conflict, message);
 
@@ -21,5 +22,8 @@ internal sealed class RefusalException(int status, string message) : Exception(m
     }
 
     public static RefusalException BodyTooLarge(FarmSettings settings) => PastLimit(
-        StatusCodes.Status413PayloadTooLarge, nameof(settings.MaxBodyMb), $"The body is larger than {settings.MaxBodyMb} MB, as sent or once unpacked.", "Send less at a time");
+        StatusCodes.Status413PayloadTooLarge,
+        nameof(settings.MaxBodyMb),
+        $"The body is larger than {settings.MaxBodyMb} MB, as sent or once unpacked.",
+        "Send less at a time");
 }

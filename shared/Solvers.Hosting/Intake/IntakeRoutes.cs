@@ -33,15 +33,18 @@ internal static class IntakeRoutes
             "Submits one instance, in any supported file format.",
             takesFile: true);
         Describe(
-            api.MapPost("/batches", (HttpContext context, IIntake intake) => intake.HandleAsync(context, IntakeCall.Batch, default)),
+            api.MapPost(
+                "/batches", (HttpContext context, IIntake intake) => intake.HandleAsync(context, IntakeCall.Batch, default)),
             "Submits every instance of a file, with every combination of the solve options that are given several times.",
             takesFile: true);
         Describe(
-            api.MapPost("/runs/{id:guid}/retry", (Guid id, HttpContext context, IIntake intake) => intake.HandleAsync(context, IntakeCall.Retry, id)),
+            api.MapPost("/runs/{id:guid}/retry", (Guid id, HttpContext context, IIntake intake) =>
+                intake.HandleAsync(context, IntakeCall.Retry, id)),
             "Starts a new run that solves an ended run's instance again, from its best schedule.",
             takesFile: false);
         Describe(
-            api.MapPost("/runs/{id:guid}/continue", (Guid id, HttpContext context, IIntake intake) => intake.HandleAsync(context, IntakeCall.Continue, id)),
+            api.MapPost("/runs/{id:guid}/continue", (Guid id, HttpContext context, IIntake intake) =>
+                intake.HandleAsync(context, IntakeCall.Continue, id)),
             "Starts a new run that goes on where an ended run stopped, for more time.",
             takesFile: false);
     }
@@ -56,8 +59,20 @@ internal static class IntakeRoutes
             [
                 .. operation.Parameters ?? [],
                 .. (takesFile ? RunParameters.All : RunParameters.OfSequel).Select(parameter =>
-                    new OpenApiParameter { Name = parameter.Name, In = ParameterLocation.Query, Description = parameter.Description, Schema = text }),
-                new OpenApiParameter { Name = IdempotencyHeader, In = ParameterLocation.Header, Description = "Repeating a request with the same key creates nothing more.", Schema = text },
+                    new OpenApiParameter
+                    {
+                        Name = parameter.Name,
+                        In = ParameterLocation.Query,
+                        Description = parameter.Description,
+                        Schema = text,
+                    }),
+                new OpenApiParameter
+                {
+                    Name = IdempotencyHeader,
+                    In = ParameterLocation.Header,
+                    Description = "Repeating a request with the same key creates nothing more.",
+                    Schema = text,
+                },
             ];
             if (takesFile)
                 operation.RequestBody = FileBody();

@@ -8,22 +8,27 @@ namespace Solvers.Hosting;
 
 /// <summary>The parameters of a submission, from a query or from AMQP headers.</summary>
 /// <param name="Read">How to read the file.</param>
-/// <param name="Variants">The solve options: one set for each combination of the parameters that were given several times.</param>
+/// <param name="Variants">
+/// The solve options: one set for each combination of the parameters that were given several times.
+/// </param>
 /// <param name="Priority">The priority, if one was given.</param>
 /// <param name="StartFrom">The run whose best schedule to start from.</param>
-internal sealed record RunParameters(ReadOptions Read, IReadOnlyList<SolveOptions> Variants, RunPriority? Priority, Guid? StartFrom)
+internal sealed record RunParameters(
+    ReadOptions Read, IReadOnlyList<SolveOptions> Variants, RunPriority? Priority, Guid? StartFrom)
 {
     private const string PriorityName = "priority";
     private const string StartFromName = "startFrom";
 
     private static readonly SolveParameter[] SolveParameters =
     [
-        new("timeLimit", "Seconds to solve for; 10 unless a work limit is given.", (o, v) => o with { TimeLimit = Number<double>(v) }),
+        new("timeLimit", "Seconds to solve for; 10 unless a work limit is given.", (o, v) =>
+            o with { TimeLimit = Number<double>(v) }),
         new("workLimit", "Counted work, about a microsecond a unit.", (o, v) => o with { WorkLimit = Number<long>(v) }),
         new("threads", "The most threads that each worker gives the run.", (o, v) => o with { Threads = Number<int>(v) }),
         new("seed", "The seed of every random choice.", (o, v) => o with { Seed = Number<int>(v) }),
         new("algorithm", "One of the family's algorithms; by default the best that applies.", (o, v) => o with { Algorithm = v }),
-        new("epsilon", "Asks for an approximation within a factor 1 + epsilon of the optimum.", (o, v) => o with { Epsilon = Number<double>(v) }),
+        new("epsilon", "Asks for an approximation within a factor 1 + epsilon of the optimum.", (o, v) =>
+            o with { Epsilon = Number<double>(v) }),
         new("memoryLimit", "The most megabytes for an algorithm's tables.", (o, v) => o with { MemoryLimit = Number<int>(v) }),
         new("tradeoff", "true also computes the curve of the objective against the budget.", (o, v) => o with
         {
@@ -50,21 +55,33 @@ internal sealed record RunParameters(ReadOptions Read, IReadOnlyList<SolveOption
     /// <param name="mostVariants">How many sets of solve options there may be.</param>
     /// <param name="faults">Where faults go.</param>
     public static RunParameters Parse(
-        IEnumerable<KeyValuePair<string, string?>> pairs, IReadOnlyList<(string Name, string Description)> allowed, int mostVariants, FaultList faults)
+        IEnumerable<KeyValuePair<string, string?>> pairs,
+        IReadOnlyList<(string Name, string Description)> allowed,
+        int mostVariants,
+        FaultList faults)
     {
-        var given = pairs.Where(pair => !string.IsNullOrWhiteSpace(pair.Value)).ToLookup(pair => pair.Key, pair => pair.Value ?? "", StringComparer.OrdinalIgnoreCase);
+        var given = pairs.Where(pair => !string.IsNullOrWhiteSpace(pair.Value))
+            .ToLookup(pair => pair.Key, pair => pair.Value ?? "", StringComparer.OrdinalIgnoreCase);
         var names = allowed.Select(parameter => parameter.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
         foreach (var values in given)
         {
             if (!names.Contains(values.Key))
-                faults.Add(Wording.Quote(values.Key)[1..^1], $"is not a parameter of this call. {Wording.Suggest(values.Key, names)}");
-            else if (values.Count() > 1 && (mostVariants == 1 || SolveParameters.All(p => !p.Name.Equals(values.Key, StringComparison.OrdinalIgnoreCase))))
-                faults.Add(values.Key, "is given more than once. Keep one; only a batch can try several values of a solve option.");
+                faults.Add(
+                    Wording.Quote(values.Key)[1..^1], $"is not a parameter of this call. {Wording.Suggest(values.Key, names)}");
+            else if (values.Count() > 1
+                && (mostVariants == 1
+                    || SolveParameters.All(p => !p.Name.Equals(values.Key, StringComparison.OrdinalIgnoreCase))))
+                faults.Add(
+                    values.Key, "is given more than once. Keep one; only a batch can try several values of a solve option.");
         }
 
         Guid? startFrom = null;
-        if (given[StartFromName].FirstOrDefault() is { } text && (startFrom = Guid.TryParse(text, out var id) ? id : null) is null)
-            faults.Add(StartFromName, $"is {Wording.Quote(text)}, but must be the id of a run. Send a schedule of your own as the form field {StartFromName}.");
+        if (given[StartFromName].FirstOrDefault() is { } text
+            && (startFrom = Guid.TryParse(text, out var id) ? id : null) is null)
+            faults.Add(
+                StartFromName,
+                $"is {Wording.Quote(text)}, but must be the id of a run. "
+                    + $"Send a schedule of your own as the form field {StartFromName}.");
         return new RunParameters(
             ReadOptionsOf(given, faults),
             VariantsOf(given, mostVariants, faults),
@@ -76,7 +93,8 @@ internal sealed record RunParameters(ReadOptions Read, IReadOnlyList<SolveOption
     {
         try
         {
-            return ReadOptions.From(ReadOptions.Known.Select(option => KeyValuePair.Create(option.Name, given[option.Name].FirstOrDefault())));
+            return ReadOptions.From(
+                ReadOptions.Known.Select(option => KeyValuePair.Create(option.Name, given[option.Name].FirstOrDefault())));
         }
         catch (InvalidInputException exception)
         {
@@ -92,9 +110,11 @@ internal sealed record RunParameters(ReadOptions Read, IReadOnlyList<SolveOption
         List<SolveOptions> variants = [new()];
         foreach (var parameter in SolveParameters)
         {
-            var values = given[parameter.Name].Select(value => value.Trim()).Where(value => IsValid(parameter, value, faults)).ToList();
+            var values = given[parameter.Name].Select(value => value.Trim())
+                .Where(value => IsValid(parameter, value, faults)).ToList();
             if (values.Count > 0)
-                variants = [.. variants.SelectMany(options => values.Select(value => parameter.Set(options, value))).Take(mostVariants + 1)];
+                variants = [.. variants.SelectMany(options => values.Select(value => parameter.Set(options, value)))
+                    .Take(mostVariants + 1)];
         }
 
         return variants;

@@ -13,7 +13,8 @@ internal static class SettingsReader
 {
     private const int ShortestKey = 16;
 
-    private static readonly PropertyInfo[] Settable = [.. typeof(FarmSettings).GetProperties().Where(p => p.SetMethod is { IsPublic: true })];
+    private static readonly PropertyInfo[] Settable =
+        [.. typeof(FarmSettings).GetProperties().Where(p => p.SetMethod is { IsPublic: true })];
 
     /// <summary>The name of every variable.</summary>
     public static IEnumerable<string> Variables => Settable.Select(property => VariableOf(property.Name));
@@ -52,7 +53,9 @@ internal static class SettingsReader
         if (!settings.IsEmbedded)
         {
             if (!IsConnectionString(settings.Database))
-                Add(nameof(settings.Database), "must be a PostgreSQL connection string, such as Host=db;Database=solvers;Username=solvers;Password=….");
+                Add(
+                    nameof(settings.Database),
+                    "must be a PostgreSQL connection string, such as Host=db;Database=solvers;Username=solvers;Password=….");
             if (!Uri.TryCreate(settings.Broker, UriKind.Absolute, out var broker) || broker.Scheme is not ("amqp" or "amqps"))
                 Add(nameof(settings.Broker), "must be a RabbitMQ address, such as amqp://user:password@broker:5672/.");
         }
@@ -60,16 +63,26 @@ internal static class SettingsReader
         foreach (var url in settings.Urls.DefaultIfEmpty(""))
         {
             if (HostOf(url) is not { } host)
-                Add(nameof(settings.Urls), $"{Wording.Quote(url)} is no address to listen on. Use the form http://127.0.0.1:5080.");
+                Add(
+                    nameof(settings.Urls),
+                    $"{Wording.Quote(url)} is no address to listen on. Use the form http://127.0.0.1:5080.");
             else if (!settings.HasKeys && !LoopbackGuard.IsLoopback(host))
-                Add(nameof(settings.Urls), $"{Wording.Quote(url)} is open to other machines. Use 127.0.0.1, or set {VariableOf(nameof(settings.SubmitKeys))}.");
+                Add(
+                    nameof(settings.Urls),
+                    $"{Wording.Quote(url)} is open to other machines. Use 127.0.0.1, "
+                        + $"or set {VariableOf(nameof(settings.SubmitKeys))}.");
         }
 
-        foreach (var url in settings.SubmissionUrls.Where(url => !Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https")))
+        foreach (var url in settings.SubmissionUrls.Where(url =>
+            !Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https")))
             Add(nameof(settings.SubmissionUrls), $"{Wording.Quote(url)} is no address. Use the form http://submission:8080.");
         foreach (var queue in settings.Queues.Except(Families.Queues))
             Add(nameof(settings.Queues), $"there is no queue {Wording.Quote(queue)}. {Wording.Suggest(queue, Families.Queues)}");
-        foreach (var (name, keys) in new[] { (nameof(settings.ReadKeys), settings.ReadKeys), (nameof(settings.SubmitKeys), settings.SubmitKeys) })
+        foreach (var (name, keys) in new[]
+        {
+            (nameof(settings.ReadKeys), settings.ReadKeys),
+            (nameof(settings.SubmitKeys), settings.SubmitKeys),
+        })
         {
             if (keys.Any(key => key.Length < ShortestKey))
                 Add(name, $"holds a key of under {ShortestKey} characters. Make one with: openssl rand -hex 24");
@@ -80,7 +93,8 @@ internal static class SettingsReader
         void Add(string setting, string message) => faults.Add(VariableOf(setting), message);
     }
 
-    private static void SetNumber(FarmSettings settings, PropertyInfo property, RangeAttribute range, string text, FaultList faults)
+    private static void SetNumber(
+        FarmSettings settings, PropertyInfo property, RangeAttribute range, string text, FaultList faults)
     {
         var isWhole = range.OperandType == typeof(int);
         object? value = !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? null
@@ -89,14 +103,19 @@ internal static class SettingsReader
         if (value is not null && range.IsValid(value))
             property.SetValue(settings, value);
         else
-            faults.Add(VariableOf(property.Name), $"is {Wording.Quote(text)}, but must be a {(isWhole ? "whole " : "")}number from {range.Minimum} to {range.Maximum}.");
+            faults.Add(
+                VariableOf(property.Name),
+                $"is {Wording.Quote(text)}, "
+                    + $"but must be a {(isWhole ? "whole " : "")}number from {range.Minimum} to {range.Maximum}.");
     }
 
     private static string? HostOf(string url)
     {
         try
         {
-            return BindingAddress.Parse(url) is { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address ? address.Host : null;
+            return BindingAddress.Parse(url) is { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address
+                ? address.Host
+                : null;
         }
         catch (FormatException)
         {

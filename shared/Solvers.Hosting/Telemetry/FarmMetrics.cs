@@ -24,10 +24,15 @@ internal sealed class FarmMetrics
         _submitted = _meter.CreateCounter<long>("solvers.runs.submitted", description: "Runs accepted.");
         _ended = _meter.CreateCounter<long>("solvers.runs.ended", description: "Runs that reached a final state.");
         _failed = _meter.CreateCounter<long>("solvers.runs.failed", description: "Runs that the farm could not finish.");
-        _retries = _meter.CreateCounter<long>("solvers.part.retries", description: "Attempts at a part that crashed or lost their worker.");
+        _retries = _meter.CreateCounter<long>(
+            "solvers.part.retries", description: "Attempts at a part that crashed or lost their worker.");
         _wait = Histogram("solvers.run.wait", "s", "The time from a run's submission to its first slice.", SecondsBuckets);
         _solve = Histogram("solvers.run.solve", "s", "The time that a run spent being solved.", SecondsBuckets);
-        _gap = Histogram("solvers.run.gap", "1", "The relative gap between objective and bound when a run ends.", [1e-6, 0.001, 0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1]);
+        _gap = Histogram(
+            "solvers.run.gap",
+            "1",
+            "The relative gap between objective and bound when a run ends.",
+            [1e-6, 0.001, 0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1]);
     }
 
     public void RecordSubmitted(Run run) => _submitted.Add(1, Queue(run.Queue));
@@ -54,13 +59,15 @@ internal sealed class FarmMetrics
     public void ObserveSlots(IReadOnlyList<string> queues, int slots, Func<string, int> busy)
     {
         Gauge("solvers.worker.slots", "The slots of this worker.", () => queues.Select(queue => (queue, slots)));
-        Gauge("solvers.worker.busy_slots", "The slots of this worker that hold a part.", () => queues.Select(queue => (queue, busy(queue))));
+        Gauge("solvers.worker.busy_slots", "The slots of this worker that hold a part.", () =>
+            queues.Select(queue => (queue, busy(queue))));
     }
 
     /// <summary>Reports the whole farm's queues. Every Results replica reports the same, so aggregate with max.</summary>
     public void ObserveQueues(Func<IReadOnlyList<QueueView>> queues)
     {
-        Gauge("solvers.queue.waiting_parts", "The backlog: parts that wait for a worker.", () => queues().Select(q => (q.Name, q.Waiting)));
+        Gauge("solvers.queue.waiting_parts", "The backlog: parts that wait for a worker.", () =>
+            queues().Select(q => (q.Name, q.Waiting)));
         Gauge("solvers.queue.running_parts", "Parts on a worker.", () => queues().Select(q => (q.Name, q.Running)));
         Gauge("solvers.queue.slots", "The slots of all live workers.", () => queues().Select(q => (q.Name, q.Slots)));
     }
@@ -68,8 +75,10 @@ internal sealed class FarmMetrics
     private static KeyValuePair<string, object?> Queue(string name) => new("queue", name);
 
     private void Gauge(string name, string description, Func<IEnumerable<(string Queue, int Value)>> read) =>
-        _meter.CreateObservableGauge(name, () => read().Select(item => new Measurement<int>(item.Value, Queue(item.Queue))), description: description);
+        _meter.CreateObservableGauge(
+            name, () => read().Select(item => new Measurement<int>(item.Value, Queue(item.Queue))), description: description);
 
     private Histogram<double> Histogram(string name, string unit, string description, double[] buckets) =>
-        _meter.CreateHistogram(name, unit, description, advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = buckets });
+        _meter.CreateHistogram(
+            name, unit, description, advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = buckets });
 }

@@ -30,7 +30,8 @@ internal static class FarmTelemetry
         bool IsSet(string variable) => !string.IsNullOrEmpty(builder.Configuration[variable]);
         var exportsAll = IsSet("OTEL_EXPORTER_OTLP_ENDPOINT");
         bool Exports(string signal) =>
-            builder.Configuration[$"OTEL_{signal}_EXPORTER"] != "none" && (exportsAll || IsSet($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"));
+            builder.Configuration[$"OTEL_{signal}_EXPORTER"] != "none"
+                && (exportsAll || IsSet($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"));
 
         // An exporter that is added for one signal reads the general variables, but not that signal's own address.
         Action<OtlpExporterOptions> For(string signal) => exporter =>
@@ -40,7 +41,8 @@ internal static class FarmTelemetry
         };
 
         var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService(serviceName, serviceInstanceId: settings.WorkerName).AddEnvironmentVariableDetector())
+            .ConfigureResource(resource =>
+                resource.AddService(serviceName, serviceInstanceId: settings.WorkerName).AddEnvironmentVariableDetector())
             .WithMetrics(metrics =>
             {
                 metrics.AddMeter(Name).AddPrometheusExporter();
@@ -50,9 +52,11 @@ internal static class FarmTelemetry
             .WithTracing(tracing =>
             {
                 // Queries and probes belong to no run. With nobody to export to, spans only carry their ids along.
-                tracing.AddSource(Name).AddAspNetCoreInstrumentation(http => http.Filter = context => !HttpMethods.IsGet(context.Request.Method));
+                tracing.AddSource(Name)
+                    .AddAspNetCoreInstrumentation(http => http.Filter = context => !HttpMethods.IsGet(context.Request.Method));
                 if (Exports("TRACES"))
-                    tracing.AddSource(MassTransit.Logging.DiagnosticHeaders.DefaultListenerName).AddNpgsql().AddOtlpExporter(For("TRACES"));
+                    tracing.AddSource(MassTransit.Logging.DiagnosticHeaders.DefaultListenerName)
+                        .AddNpgsql().AddOtlpExporter(For("TRACES"));
                 else
                     tracing.SetSampler(new AlwaysOffSampler());
             });
@@ -66,10 +70,12 @@ internal static class FarmTelemetry
         logging.SetMinimumLevel(LogLevel.Warning).AddFilter(Name, settings.IsEmbedded ? LogLevel.Warning : LogLevel.Information);
 
         // A failure to start reaches the user as one message, and a broker that is away as one line, not one for each probe.
-        logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical).AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.None);
+        logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.None);
         logging.AddConfiguration(builder.Configuration.GetSection("Logging"));
         if (settings.IsEmbedded)
-            logging.AddSimpleConsole(console => console.SingleLine = true).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+            logging.AddSimpleConsole(console => console.SingleLine = true)
+                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         else
             logging.AddJsonConsole(console => (console.TimestampFormat, console.UseUtcTimestamp) = ("O", true));
     }

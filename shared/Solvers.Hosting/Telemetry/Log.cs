@@ -9,7 +9,8 @@ internal static partial class Log
     public static partial void RunAccepted(this ILogger logger, Guid runId, string? traceId, string queue);
 
     [LoggerMessage(LogLevel.Information, "Run {RunId} (trace {TraceId}) ended {Status} ({StopReason}) after {Seconds:0.###} s")]
-    public static partial void RunEnded(this ILogger logger, Guid runId, string? traceId, SolveStatus status, StopReason? stopReason, double seconds);
+    public static partial void RunEnded(
+        this ILogger logger, Guid runId, string? traceId, SolveStatus status, StopReason? stopReason, double seconds);
 
     [LoggerMessage(LogLevel.Error, "Run {RunId} (trace {TraceId}) failed: {Error}")]
     public static partial void RunFailed(this ILogger logger, Guid runId, string? traceId, string error);

@@ -46,7 +46,8 @@ internal static class ScheduleChecker
         if (entry.Machine is { } machine && machine != operation.Machine)
         {
             violations.Add(
-                $"{Wording.Quote(entry.Id)} is on machine {Wording.Quote(machine)}, but needs {Wording.Quote(operation.Machine)}.");
+                $"{Wording.Quote(entry.Id)} is on machine {Wording.Quote(machine)}, "
+                    + $"but needs {Wording.Quote(operation.Machine)}.");
         }
 
         if (!Tolerance.AtMost(entry.End, operation.Deadline))

@@ -57,7 +57,9 @@ internal sealed class Branching(Shop shop, Engine engine)
         }
     }
 
-    /// <summary>The same by their conflicts over the whole search, which says more about what will matter elsewhere in it.</summary>
+    /// <summary>
+    /// The same by their conflicts over the whole search, which says more about what will matter elsewhere in it.
+    /// </summary>
     public IEnumerable<int> MostContested() => MostActive().OrderByDescending(literal => _conflicts[literal / 2]);
 
     public void Bump(int bound)

@@ -75,7 +75,8 @@ internal sealed class ThetaTree(int capacity)
                 left.Total + right.Total,
                 Math.Max(right.End, left.End + right.Total),
                 Math.Max(left.TotalWithOptional + right.Total, left.Total + right.TotalWithOptional),
-                Math.Max(right.EndWithOptional, Math.Max(left.End + right.TotalWithOptional, left.EndWithOptional + right.Total)));
+                Math.Max(
+                    right.EndWithOptional, Math.Max(left.End + right.TotalWithOptional, left.EndWithOptional + right.Total)));
         }
     }
 

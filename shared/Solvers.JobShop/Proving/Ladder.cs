@@ -162,7 +162,9 @@ internal sealed class Ladder(Scoreboard board)
         return _open.Count;
     }
 
-    /// <summary>Writes one of several shares, which together cover the part. Each must get an open cube, unless it is alone.</summary>
+    /// <summary>
+    /// Writes one of several shares, which together cover the part. Each must get an open cube, unless it is alone.
+    /// </summary>
     public void Write(BinaryWriter writer, int share, int owners)
     {
         int[][] Deal(List<int[]> cubes) => [.. cubes.Where((_, index) => index % owners == share)];

@@ -4,7 +4,9 @@ using Solvers.JobShop.Solving;
 namespace Solvers.JobShop.Proving;
 
 /// <summary>What a learning search passes on to its successor, small enough for a part.</summary>
-/// <param name="Active">Literals that were in recent conflicts, the most active first. They are worth a look at any level.</param>
+/// <param name="Active">
+/// Literals that were in recent conflicts, the most active first. They are worth a look at any level.
+/// </param>
 /// <param name="Nogoods">The best nogoods. They hold at the level that they were learnt at, and below.</param>
 internal sealed record Lessons(int[] Active, Nogood[] Nogoods)
 {

@@ -107,7 +107,8 @@ internal sealed class Portfolio
         var cubes = _ladder.RungWork < WorkBeforeSplit && !_ladder.IsSplit ? 1 : _ladder.Divide(wanted, ChooseSplit);
         var owners = Math.Clamp(cubes, 1, wanted);
         return new PartOutcome(
-            double.PositiveInfinity, [.. Enumerable.Range(0, wanted).Select(share => share < owners ? Search(share, owners) : Scout())]);
+            double.PositiveInfinity,
+            [.. Enumerable.Range(0, wanted).Select(share => share < owners ? Search(share, owners) : Scout())]);
     }
 
     private int ChooseSplit(int[] cube) =>

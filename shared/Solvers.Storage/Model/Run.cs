@@ -3,7 +3,9 @@ using Solvers.Core;
 
 namespace Solvers.Storage;
 
-/// <summary>One instance being solved. Its row is the lock for everything that belongs to it: see <see cref="LockedRun"/>.</summary>
+/// <summary>
+/// One instance being solved. Its row is the lock for everything that belongs to it: see <see cref="LockedRun"/>.
+/// </summary>
 internal sealed class Run
 {
     /// <summary>A version 7 id, so that ids sort by age.</summary>

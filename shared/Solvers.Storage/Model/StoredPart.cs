@@ -10,11 +10,15 @@ internal enum PartState
     /// <summary>A worker has claimed it.</summary>
     Running,
 
-    /// <summary>Nobody is asked to solve it, because its run is ending or has ended. It is kept so that the run can be continued.</summary>
+    /// <summary>
+    /// Nobody is asked to solve it, because its run is ending or has ended. It is kept so that the run can be continued.
+    /// </summary>
     Parked,
 }
 
-/// <summary>An open part. It is deleted in the transaction that enters its outcome, which is why that happens only once.</summary>
+/// <summary>
+/// An open part. It is deleted in the transaction that enters its outcome, which is why that happens only once.
+/// </summary>
 internal sealed class StoredPart
 {
     public Guid Id { get; init; } = Guid.CreateVersion7();
@@ -38,7 +42,9 @@ internal sealed class StoredPart
     /// <summary>How many of its slices ended in a crash or with the death of the worker.</summary>
     public int FailedAttempts { get; set; }
 
-    /// <summary>False if the part that it came from was asked to split and could not, so that ending a slice early is futile.</summary>
+    /// <summary>
+    /// False if the part that it came from was asked to split and could not, so that ending a slice early is futile.
+    /// </summary>
     public bool MaySplit { get; init; } = true;
 
     public Guid? ClaimId { get; set; }

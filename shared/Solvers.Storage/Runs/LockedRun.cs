@@ -88,7 +88,9 @@ internal sealed class LockedRun
     /// <summary>What the run's clock reads at a moment when one of its parts is running.</summary>
     public double ClockAt(DateTime time) => Math.Max(Run.SecondsUsed, (time - (Run.ClockOrigin ?? time)).TotalSeconds);
 
-    /// <summary>Replaces a part by the open parts of its outcome, which wait undispatched for <see cref="AdvanceAsync"/>.</summary>
+    /// <summary>
+    /// Replaces a part by the open parts of its outcome, which wait undispatched for <see cref="AdvanceAsync"/>.
+    /// </summary>
     public async Task EnterAsync(StoredPart part, PartOutcome outcome, bool maySplit)
     {
         _parts.Remove(part);
@@ -101,7 +103,8 @@ internal sealed class LockedRun
         if ((_newTradeoff = outcome.Tradeoff) is not null)
         {
             await Db.Documents.Where(d => d.RunId == Run.Id && d.Kind == DocumentKind.Tradeoff).ExecuteDeleteAsync();
-            Db.Documents.Add(new RunDocument { RunId = Run.Id, Kind = DocumentKind.Tradeoff, Json = FarmJson.Pack(_newTradeoff) });
+            Db.Documents.Add(
+                new RunDocument { RunId = Run.Id, Kind = DocumentKind.Tradeoff, Json = FarmJson.Pack(_newTradeoff) });
         }
     }
 
@@ -120,7 +123,8 @@ internal sealed class LockedRun
     public Task CountLostSliceAsync(StoredPart part)
     {
         Run.History = Run.History.With(new SliceView(part.WorkerName ?? "", part.Kind, part.Since, 0, SliceStage.Crashed, 0));
-        return CountFailureAsync(part, $"the worker {part.WorkerName} stopped while solving it. Look for a lack of memory there.");
+        return CountFailureAsync(
+            part, $"the worker {part.WorkerName} stopped while solving it. Look for a lack of memory there.");
     }
 
     /// <summary>Ends the run if it is over, and otherwise sends out every part that is neither queued nor running.</summary>
@@ -202,7 +206,9 @@ internal sealed class LockedRun
         var ended = Run.HasEnded && _before.State < RunState.Completed;
         var cancelling = Run.CancelRequestedAt is not null && !_before.Cancelling;
         var concernsWorkers = _endedUnderWorkers || (HasRunningParts && (cancelling || (improved && _parts.Count > 1)));
-        return started || improved || ended || cancelling || _retries > 0 ? new(Run, started, improved, ended, _retries, concernsWorkers) : null;
+        return started || improved || ended || cancelling || _retries > 0
+            ? new(Run, started, improved, ended, _retries, concernsWorkers)
+            : null;
     }
 
     private StoredPart Add(Part part, bool maySplit)
@@ -218,6 +224,7 @@ internal sealed class LockedRun
     {
         (part.State, part.Since) = (PartState.Waiting, Now);
         var rank = SolvePart.RankOf(Run.Priority, hasStarted: Run.StartedAt is not null);
-        Db.Outbox.Add(OutboxEntry.For(Run, OutboxKind.SolvePart, new SolvePart(Run.Id, part.Id, ++part.Dispatch, Run.Queue, rank), Now));
+        Db.Outbox.Add(
+            OutboxEntry.For(Run, OutboxKind.SolvePart, new SolvePart(Run.Id, part.Id, ++part.Dispatch, Run.Queue, rank), Now));
     }
 }

@@ -8,7 +8,8 @@ namespace Solvers.Storage;
 /// <param name="Items">The instance's jobs, operations and machines.</param>
 /// <param name="Length">The bytes of the instance's JSON.</param>
 /// <param name="Json">That JSON, if it is so short that another query would cost more than bringing it along.</param>
-internal sealed record RunBrief(Guid RunId, bool HasEnded, double? Objective, Guid InstanceId, int Items, int Length, byte[]? Json)
+internal sealed record RunBrief(
+    Guid RunId, bool HasEnded, double? Objective, Guid InstanceId, int Items, int Length, byte[]? Json)
 {
     public const int LongestJson = 16 << 10;
 }

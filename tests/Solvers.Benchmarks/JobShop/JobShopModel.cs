@@ -17,7 +17,9 @@ internal static class JobShopModel
     {
         var operations = Operation.AllOf(instance);
         var isPenalty = instance.Objective == JobShopObjective.MaxPenalty;
-        if (isPenalty ? operations.Any(o => !o.EarlinessCost.IsLinear || !o.TardinessCost.IsLinear) : instance.Objective != JobShopObjective.Makespan)
+        if (isPenalty
+            ? operations.Any(o => !o.EarlinessCost.IsLinear || !o.TardinessCost.IsLinear)
+            : instance.Objective != JobShopObjective.Makespan)
             throw new NotSupportedException("The peer's model covers the makespan and linear penalties.");
 
         var model = new CpModel();
@@ -38,17 +40,23 @@ internal static class JobShopModel
             if (isPenalty && operation.BaseCost > 0)
                 model.Add(objective >= Whole(operation.BaseCost));
             if (isPenalty && operation.HasDue)
-                model.Add(objective >= Whole(operation.BaseCost) + Whole(operation.TardinessCost.Rate) * (end - Whole(operation.Due)));
+                model.Add(
+                    objective >= Whole(operation.BaseCost) + Whole(operation.TardinessCost.Rate) * (end - Whole(operation.Due)));
             if (isPenalty && double.IsFinite(operation.DueFrom))
-                model.Add(objective >= Whole(operation.BaseCost) + Whole(operation.EarlinessCost.Rate) * (Whole(operation.DueFrom) - end));
+                model.Add(
+                    objective
+                        >= Whole(operation.BaseCost) + Whole(operation.EarlinessCost.Rate) * (Whole(operation.DueFrom) - end));
         }
 
         foreach (var lane in operations.Index().Where(pair => pair.Item.Duration > 0).GroupBy(pair => pair.Item.Machine))
-            model.AddNoOverlap(lane.Select(pair => model.NewFixedSizeIntervalVar(starts[pair.Index], Whole(pair.Item.Duration), "")));
+            model.AddNoOverlap(
+                lane.Select(pair => model.NewFixedSizeIntervalVar(starts[pair.Index], Whole(pair.Item.Duration), "")));
         model.Minimize(objective);
         return model;
     }
 
     private static long Whole(double value) =>
-        double.IsInteger(value) ? (long)value : throw new NotSupportedException($"The peer's model needs whole numbers, but got {value}.");
+        double.IsInteger(value)
+            ? (long)value
+            : throw new NotSupportedException($"The peer's model needs whole numbers, but got {value}.");
 }

@@ -61,7 +61,8 @@ internal sealed class LargeShopSuite : JobShopSuite
             random.Shuffle<string>(route);
             return new JobShopJob
             {
-                Operations = [.. route.Select(machine => new JobShopOperation { Machine = machine, Duration = random.Between(1, 99) })],
+                Operations =
+                    [.. route.Select(machine => new JobShopOperation { Machine = machine, Duration = random.Between(1, 99) })],
                 Due = 50 * machines + random.Next(40 * jobs),
                 EarlinessCost = random.Between(1, 5),
                 TardinessCost = random.Between(1, 10),

@@ -20,7 +20,8 @@ internal sealed class SplitSuite : JobShopSuite
         foreach (var (instance, _) in Published(settings, name => name is "la38" or "ta05" or "ta07" or "ta09" or "ta17"))
         {
             var alone = MeanTime(instance, 1, settings);
-            table.Row([instance.Name, alone, .. Workers.Select(workers => (object)(alone / MeanTime(instance, workers, settings)))]);
+            table.Row(
+                [instance.Name, alone, .. Workers.Select(workers => (object)(alone / MeanTime(instance, workers, settings)))]);
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class GeneralSuite : Suite
         ("weighted ends, links", made => made.Compressible(CompressibleObjective.TotalCompletion, linked: true)),
     ];
 
-    private static readonly (int Jobs, int Instances, double Seconds)[] Sizes = [(18, 5, 60), (22, 1, 60), (100, 1, 1), (10_000, 1, 2)];
+    private static readonly (int Jobs, int Instances, double Seconds)[] Sizes =
+        [(18, 5, 60), (22, 1, 60), (100, 1, 1), (10_000, 1, 2)];
 
     public override string Name => "one-machine-general";
 
@@ -34,11 +35,14 @@ internal sealed class GeneralSuite : Suite
             foreach (var (name, make) in Cases.Where(entry => settings.Includes($"{entry.Name}/{jobs}")))
             {
                 var options = new SolveOptions { Threads = settings.Threads, TimeLimit = settings.Seconds ?? seconds };
-                var results = Enumerable.Range(0, instances).Select(seed => Solver.Solve(make(new RandomInstances(jobs, seed)), options)).ToList();
+                var results = Enumerable.Range(0, instances)
+                    .Select(seed => Solver.Solve(make(new RandomInstances(jobs, seed)), options)).ToList();
                 using var process = Process.GetCurrentProcess();
                 table.Row(
                     $"{name}/{jobs}", $"{results.Count(result => result.Status == SolveStatus.Optimal)} of {instances}",
-                    results.Max(result => result.Seconds), Table.Percent(results.Max(result => result.Gap ?? 1)), process.PeakWorkingSet64 >> 20);
+                    results.Max(result => result.Seconds),
+                    Table.Percent(results.Max(result => result.Gap ?? 1)),
+                    process.PeakWorkingSet64 >> 20);
             }
         }
     }

@@ -11,16 +11,28 @@ internal sealed class RandomInstances(int count, int seed = 0)
     private readonly SeededRandom _random = new(seed);
 
     /// <summary>Data with no structure. Over all jobs, growth compounds to about e^(compounding/2).</summary>
-    public DeterioratingInstance Deteriorating(DeterioratingObjective objective, double compounding = 2) => Deteriorating(objective, duration =>
-    {
-        var (compression, cap) = Resource(duration);
-        return new() { Duration = duration, Growth = compounding * _random.NextDouble() / count, Compression = compression, MaxResource = cap };
-    });
+    public DeterioratingInstance Deteriorating(DeterioratingObjective objective, double compounding = 2) =>
+        Deteriorating(objective, duration =>
+        {
+            var (compression, cap) = Resource(duration);
+            return new()
+            {
+                Duration = duration,
+                Growth = compounding * _random.NextDouble() / count,
+                Compression = compression,
+                MaxResource = cap,
+            };
+        });
 
     public DeterioratingInstance Deteriorating(DeterioratingObjective objective, Func<double, DeterioratingJob> jobOf)
     {
         DeterioratingJob[] jobs = [.. Durations().Select(jobOf)];
-        return new() { Objective = objective, Jobs = jobs, Budget = objective == DeterioratingObjective.TotalTardiness ? null : 0.4 * jobs.Sum(job => job.MaxResource) };
+        return new()
+        {
+            Objective = objective,
+            Jobs = jobs,
+            Budget = objective == DeterioratingObjective.TotalTardiness ? null : 0.4 * jobs.Sum(job => job.MaxResource),
+        };
     }
 
     /// <summary>The least resource for a limit that a heuristic meets with the instance's budget.</summary>
@@ -31,22 +43,30 @@ internal sealed class RandomInstances(int count, int seed = 0)
         {
             Objective = DeterioratingObjective.TotalResource,
             Budget = null,
-            Limit = instance.Objective == DeterioratingObjective.Makespan ? new() { Makespan = limit } : new() { TotalCompletion = limit },
+            Limit = instance.Objective == DeterioratingObjective.Makespan
+                ? new() { Makespan = limit }
+                : new() { TotalCompletion = limit },
         };
     }
 
     /// <summary>Due dates from 30% to 50% of the makespan, which are the hardest, or only the two ends of that range.</summary>
     public DeterioratingInstance Tardiness(Func<double, double> growthOf, bool twoDates = false)
     {
-        var instance = Deteriorating(DeterioratingObjective.TotalTardiness, duration => new() { Duration = duration, Growth = growthOf(duration) });
+        var instance = Deteriorating(
+            DeterioratingObjective.TotalTardiness, duration => new() { Duration = duration, Growth = growthOf(duration) });
         var horizon = instance.Jobs.Aggregate(0.0, (time, job) => time + job.Duration + job.Growth * time);
-        return instance with { Jobs = [.. instance.Jobs.Select(job => job with { Due = Math.Round(horizon * (0.3 + 0.2 * (twoDates ? _random.Next(2) : _random.NextDouble()))) })] };
+        return instance with
+        {
+            Jobs = [.. instance.Jobs.Select(job =>
+                job with { Due = Math.Round(horizon * (0.3 + 0.2 * (twoDates ? _random.Next(2) : _random.NextDouble()))) })],
+        };
     }
 
     public DeterioratingInstance Tardiness() => Tardiness(_ => 2 * _random.NextDouble() / count);
 
     /// <summary>With links, every other job waits for a random earlier one.</summary>
-    public CompressibleInstance Compressible(CompressibleObjective objective, bool linked = false, Func<CompressibleJob, CompressibleJob>? change = null)
+    public CompressibleInstance Compressible(
+        CompressibleObjective objective, bool linked = false, Func<CompressibleJob, CompressibleJob>? change = null)
     {
         CompressibleJob[] jobs = [.. Durations().Select((duration, index) =>
         {
@@ -58,7 +78,9 @@ internal sealed class RandomInstances(int count, int seed = 0)
                 MaxResource = cap,
                 Due = _random.Between(0, 30 * count),
                 Weight = _random.Between(1, 10),
-                TardinessCost = objective == CompressibleObjective.MaxCost ? Cost.Formula(_random.Next(50), _random.Between(1, 9)) : null,
+                TardinessCost = objective == CompressibleObjective.MaxCost
+                    ? Cost.Formula(_random.Next(50), _random.Between(1, 9))
+                    : null,
                 After = linked && index % 2 == 1 ? [$"{_random.Between(1, index)}"] : [],
             };
             return change?.Invoke(job) ?? job;

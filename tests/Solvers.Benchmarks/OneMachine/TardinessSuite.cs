@@ -17,7 +17,10 @@ internal sealed class TardinessSuite : Suite
     {
         var seconds = settings.Seconds ?? 10;
         var races = File.ReadLines(settings.PathOf("total-tardiness.jsonl")).Select(line => JsonElement.Parse(line))
-            .Select(json => (Instance: (DeterioratingInstance)new DeterioratingFamily().Read(json.GetProperty("instance")), Optimum: json.GetProperty("optimum").GetDouble()))
+            .Select(json =>
+                (
+                    Instance: (DeterioratingInstance)new DeterioratingFamily().Read(json.GetProperty("instance")),
+                    Optimum: json.GetProperty("optimum").GetDouble()))
             .Where(known => settings.Includes(known.Instance.Name!))
             .Select(known => (
                 Jobs: known.Instance.Jobs.Count,
@@ -25,7 +28,8 @@ internal sealed class TardinessSuite : Suite
                 Ours: Solver.Solve(known.Instance, new() { TimeLimit = seconds, Threads = settings.Threads }),
                 Peer: settings.WithPeer ? CpSatPeer.Solve(Model(known.Instance), seconds, settings.Threads) : null));
 
-        var table = new Table("jobs", "instances", "proved", "worst seconds", "CP-SAT proved", "CP-SAT at optimum", "CP-SAT mean seconds");
+        var table = new Table(
+            "jobs", "instances", "proved", "worst seconds", "CP-SAT proved", "CP-SAT at optimum", "CP-SAT mean seconds");
         foreach (var size in races.GroupBy(race => race.Jobs).OrderBy(size => size.Key))
         {
             PeerResult[] peers = [.. size.Select(race => race.Peer).OfType<PeerResult>()];
@@ -43,13 +47,17 @@ internal sealed class TardinessSuite : Suite
     /// <summary>Intervals without idle time, the standard dominance as precedences, and the due date order as a hint.</summary>
     private static CpModel Model(DeterioratingInstance instance)
     {
-        var jobs = instance.Jobs.Select(job => (Time: (long)job.Duration, Due: (long)job.Due!.Value)).OrderBy(job => (job.Due, job.Time)).ToList();
+        var jobs = instance.Jobs.Select(job => (Time: (long)job.Duration, Due: (long)job.Due!.Value))
+            .OrderBy(job => (job.Due, job.Time)).ToList();
         var (model, horizon, time) = (new CpModel(), jobs.Sum(job => job.Time), 0L);
         var (starts, tardiness) = (new List<IntVar>(), new List<IntVar>());
         foreach (var (index, job) in jobs.Index())
         {
-            var (leaders, followers) = (jobs.Take(index).Where(other => other.Time <= job.Time), jobs.Skip(index + 1).Where(other => other.Time >= job.Time));
-            starts.Add(model.NewIntVar(leaders.Sum(other => other.Time), horizon - job.Time - followers.Sum(other => other.Time), ""));
+            var (leaders, followers) = (
+                jobs.Take(index).Where(other => other.Time <= job.Time),
+                jobs.Skip(index + 1).Where(other => other.Time >= job.Time));
+            starts.Add(
+                model.NewIntVar(leaders.Sum(other => other.Time), horizon - job.Time - followers.Sum(other => other.Time), ""));
             tardiness.Add(model.NewIntVar(0, Math.Max(0, horizon - job.Due), ""));
             model.Add(tardiness[index] >= starts[index] + job.Time - job.Due);
 

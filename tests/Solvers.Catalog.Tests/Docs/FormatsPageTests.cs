@@ -12,30 +12,37 @@ public sealed class FormatsPageTests
     {
         var blocks = Manual.Blocks("docs/formats.md", "json", "csv", "text");
         var results = blocks.Where(block => !block.Contains("\"status\"")).SelectMany(block => Files.ReadAll(block))
-            .Select(loaded => (loaded.Instance, Result: Solver.Solve(loaded.Instance, null, null, TestContext.Current.CancellationToken)))
+            .Select(loaded =>
+                (loaded.Instance, Result: Solver.Solve(loaded.Instance, null, null, TestContext.Current.CancellationToken)))
                 .ToList();
-        Assert.Equal(Families.All.Select(family => family.Name).Order(), results.Select(item => item.Result.Problem).Distinct().Order());
+        Assert.Equal(
+            Families.All.Select(family => family.Name).Order(), results.Select(item => item.Result.Problem).Distinct().Order());
         Assert.All(results, item => Assert.Equal(Core.SolveStatus.Optimal, item.Result.Status));
 
-        var shown = Assert.Single(ScheduleFile.ReadAll(Files.Bytes(Assert.Single(blocks, block => block.Contains("\"status\"")))));
+        var shown =
+            Assert.Single(ScheduleFile.ReadAll(Files.Bytes(Assert.Single(blocks, block => block.Contains("\"status\"")))));
         Assert.Equal(shown.Objective, results[0].Result.Objective);
-        Assert.True(Solver.Check(results[0].Instance, shown.Schedule!) is { IsValid: true } report && report.Objective == shown.Objective);
+        Assert.True(Solver.Check(results[0].Instance, shown.Schedule!) is { IsValid: true } report
+            && report.Objective == shown.Objective);
     }
 
     [Fact]
     public void EveryOptionIsListed_AndEveryListedTitleIsKnown()
     {
-        Assert.All(ReadOptions.Known, option => Assert.Contains($"`--{JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)}`", Page));
+        Assert.All(ReadOptions.Known, option =>
+            Assert.Contains($"`--{JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)}`", Page));
         var names = ColumnNames.OfInstances();
         var rows = Page.Split("| field | other titles |\n| --- | --- |\n")[1].Split("\n\n")[0].Split('\n').Select(
             row => row.Split('|', StringSplitOptions.TrimEntries));
-        Assert.All(rows, row => Assert.All(row[2].Split(", "), title => Assert.Equal(row[1].Trim('`'), names.Meaning(title)?.Field)));
+        Assert.All(
+            rows, row => Assert.All(row[2].Split(", "), title => Assert.Equal(row[1].Trim('`'), names.Meaning(title)?.Field)));
     }
 
     [Fact]
     public void EverySampleSpreadsheet_IsReadWithoutOptions()
     {
-        var samples = Directory.GetFiles(Repository.PathOf("examples")).Where(path => Path.GetExtension(path) is ".csv" or ".xlsx");
+        var samples = Directory.GetFiles(Repository.PathOf("examples"))
+            .Where(path => Path.GetExtension(path) is ".csv" or ".xlsx");
         Assert.Equal(
             Families.All.Select(family => family.Name).Order(),
             samples.Select(path => InstanceFile.Load(path)[0].Instance.Problem).Distinct().Order());

@@ -46,7 +46,8 @@ public sealed class SchemaTests
     [InlineData("""{"problem": "due-window", "jobs": [{"durration": 1}]}""")]
     [InlineData("""{"problem": "due-window", "jobs": [{"duration": -1}]}""")]
     [InlineData("""{"problem": "due-window", "budget": 1, "jobs": [{"duration": 1}]}""")]
-    [InlineData("""{"problem": "job-shop", "objective": "max-cost", "jobs": [{"operations": [{"machine": 1, "duration": 1}]}]}""")]
+    [InlineData(
+        """{"problem": "job-shop", "objective": "max-cost", "jobs": [{"operations": [{"machine": 1, "duration": 1}]}]}""")]
     public void InvalidInstance_DoesNotFit(string json) => Assert.False(Instances.Evaluate(JsonElement.Parse(json)).IsValid);
 
     // The schema comes from the records, and the readers are written by hand. So are the tables' lists of fields.
@@ -57,7 +58,8 @@ public sealed class SchemaTests
         foreach (var family in Families.All)
         {
             var root = definitions[family.GetType().BaseType!.GenericTypeArguments[0].Name]!;
-            var faults = Assert.Throws<InvalidInputException>(() => family.Read(JsonElement.Parse(Skeleton(root)!.ToJsonString()))).Faults;
+            var faults = Assert.Throws<InvalidInputException>(() =>
+                family.Read(JsonElement.Parse(Skeleton(root)!.ToJsonString()))).Faults;
             Assert.DoesNotContain(faults, fault => fault.Message.Contains("not a known field"));
 
             var job = Target(root["properties"]!["jobs"]!["items"]!)!["properties"]!;
@@ -68,7 +70,8 @@ public sealed class SchemaTests
             Assert.Equal(row.AsObject().Select(field => field.Key).Order(), columns.Order());
         }
 
-        JsonNode? Target(JsonNode schema) => (string?)schema["$ref"] is { } reference ? definitions[reference.Split('/')[^1]] : schema;
+        JsonNode? Target(JsonNode schema) =>
+            (string?)schema["$ref"] is { } reference ? definitions[reference.Split('/')[^1]] : schema;
 
         // Every field is there, and null unless it holds further fields.
         JsonNode? Skeleton(JsonNode schema) => Target(schema) switch

@@ -38,7 +38,7 @@ internal sealed partial class SchemaWriter
             ["$schema"] = Dialect,
             ["title"] = "Solvers instance",
             ["oneOf"] = new JsonArray([.. choices]),
-            ["$defs"] = writer._definitions
+            ["$defs"] = writer._definitions,
         };
     }
 
@@ -46,7 +46,13 @@ internal sealed partial class SchemaWriter
     {
         var writer = new SchemaWriter(isInput: false);
         var reference = writer.Of(typeof(SolveResult), "")["$ref"]!.DeepClone();
-        return new JsonObject { ["$schema"] = Dialect, ["title"] = "Solvers result", ["$ref"] = reference, ["$defs"] = writer._definitions };
+        return new JsonObject
+        {
+            ["$schema"] = Dialect,
+            ["title"] = "Solvers result",
+            ["$ref"] = reference,
+            ["$defs"] = writer._definitions,
+        };
     }
 
     private static JsonObject Parse(string json) => JsonNode.Parse(json)!.AsObject();
@@ -63,7 +69,9 @@ internal sealed partial class SchemaWriter
         if (type == typeof(string))
             return Parse(_isInput ? """{"type": ["string", "number"]}""" : """{"type": "string"}""");
         if (type == typeof(double))
-            return Parse(_isInput && field is not ("due" or "dueFrom") ? """{"type": "number", "minimum": 0}""" : """{"type": "number"}""");
+            return Parse(_isInput && field is not ("due" or "dueFrom")
+                ? """{"type": "number", "minimum": 0}"""
+                : """{"type": "number"}""");
         if (type == typeof(int) || type == typeof(long))
             return Parse(_isInput ? """{"type": "integer", "minimum": 1}""" : """{"type": "integer"}""");
         if (type == typeof(bool))
@@ -72,7 +80,7 @@ internal sealed partial class SchemaWriter
             return new JsonObject
             {
                 ["enum"] = new JsonArray(
-                [.. Enum.GetNames(type).Select(name => (JsonNode)JsonNamingPolicy.KebabCaseLower.ConvertName(name))])
+                [.. Enum.GetNames(type).Select(name => (JsonNode)JsonNamingPolicy.KebabCaseLower.ConvertName(name))]),
             };
         if (type.IsGenericType)
         {
@@ -97,12 +105,14 @@ internal sealed partial class SchemaWriter
 
     private JsonObject Record(Type type)
     {
-        var properties = type.GetProperties().Where(property => property.CanWrite && !property.IsDefined(typeof(JsonIgnoreAttribute))).ToList();
+        var properties = type.GetProperties()
+            .Where(property => property.CanWrite && !property.IsDefined(typeof(JsonIgnoreAttribute))).ToList();
         var fields = new JsonObject();
         foreach (var property in properties)
         {
             var schema = Of(property.PropertyType, Camel(property.Name));
-            schema.Insert(0, "description", Summary(property.DeclaringType!, $"P:{property.DeclaringType!.FullName}.{property.Name}"));
+            schema.Insert(
+                0, "description", Summary(property.DeclaringType!, $"P:{property.DeclaringType!.FullName}.{property.Name}"));
             if (schema["description"] is null)
                 schema.Remove("description");
             fields[Camel(property.Name)] = schema;
@@ -127,7 +137,8 @@ internal sealed partial class SchemaWriter
     private string? Summary(Type owner, string member)
     {
         if (!_docs.TryGetValue(owner.Assembly, out var docs))
-            _docs[owner.Assembly] = docs = XDocument.Load(Path.ChangeExtension(owner.Assembly.Location, "xml")).Descendants("member")
+            _docs[owner.Assembly] = docs = XDocument.Load(Path.ChangeExtension(owner.Assembly.Location, "xml"))
+                .Descendants("member")
                 .ToDictionary(item => (string)item.Attribute("name")!);
         if (docs.GetValueOrDefault(member)?.Element("summary") is not { } summary)
             return null;

@@ -39,7 +39,8 @@ public sealed class BenchmarkLayoutTests
         Assert.Equal("0:3", Routes(Files.Read(Samples.OrLibrary, "instance=2")));
         Assert.Contains("Did you mean \"two\"?", Assert.Single(Files.Faults(Samples.OrLibrary, "instance=twa")).Message);
         Assert.Equal(
-            ["file-1", "file-2"], Files.ReadAll(Samples.Taillard + Samples.Taillard, "name=file").Select(loaded => loaded.Instance.Name));
+            ["file-1", "file-2"],
+            Files.ReadAll(Samples.Taillard + Samples.Taillard, "name=file").Select(loaded => loaded.Instance.Name));
     }
 
     [Fact]
@@ -72,8 +73,11 @@ public sealed class BenchmarkLayoutTests
     }
 
     [Fact]
-    public void ShortLastJob_IsPointedOut() => Assert.Contains("whole", Assert.Single(Files.Read("3 2\n0 1 1 2\n0 1 1 2\n0 1").Notes));
+    public void ShortLastJob_IsPointedOut() =>
+        Assert.Contains("whole", Assert.Single(Files.Read("3 2\n0 1 1 2\n0 1 1 2\n0 1").Notes));
 
-    internal static string Routes(LoadedInstance loaded) => string.Join(" | ", JsonNode.Parse(loaded.Json())!["jobs"]!.AsArray().Select(job =>
-        string.Join(' ', job!["operations"]!.AsArray().Select(operation => $"{operation!["machine"]}:{operation["duration"]}"))));
+    internal static string Routes(LoadedInstance loaded) =>
+        string.Join(" | ", JsonNode.Parse(loaded.Json())!["jobs"]!.AsArray().Select(job =>
+            string.Join(
+                ' ', job!["operations"]!.AsArray().Select(operation => $"{operation!["machine"]}:{operation["duration"]}"))));
 }

@@ -5,7 +5,8 @@ namespace Solvers.Catalog.Tests;
 
 public sealed class JsonLayoutTests
 {
-    private const string Window = """{"problem": "due-window", "window": {"minWidth": 1, "maxWidth": 2}, "jobs": [{"duration": 4}]}""";
+    private const string Window =
+        """{"problem": "due-window", "window": {"minWidth": 1, "maxWidth": 2}, "jobs": [{"duration": 4}]}""";
 
     [Fact]
     public void EveryConformanceCase_ReadsFromOneFileAndParsesBack()
@@ -20,8 +21,10 @@ public sealed class JsonLayoutTests
     }
 
     [Theory]
-    [InlineData("/* note */ {\"problem\": \"due-window\", // why\n \"jobs\": [{\"id\": \"a\u00A0//\", \"duration\": 4,},],} // end")]
-    [InlineData("\uFEFF\u00A0{\"problem\":\u00A0\"due-window\", /* \" */\u200B\"jobs\": [{\"id\": \"a\u00A0//\", \"duration\": 4}]}")]
+    [InlineData(
+        "/* note */ {\"problem\": \"due-window\", // why\n \"jobs\": [{\"id\": \"a\u00A0//\", \"duration\": 4,},],} // end")]
+    [InlineData(
+        "\uFEFF\u00A0{\"problem\":\u00A0\"due-window\", /* \" */\u200B\"jobs\": [{\"id\": \"a\u00A0//\", \"duration\": 4}]}")]
     [InlineData("[{\"problem\": \"due-window\", \"jobs\": [{\"id\": \"a\u00A0//\", \"duration\": 4}]}]")]
     public void LenientJson_IsStoredStrict(string text) =>
         Files.Read(text).Is("{'problem':'due-window','jobs':[{'id':'a\u00A0//','duration':4}]}");
@@ -61,15 +64,18 @@ public sealed class JsonLayoutTests
 
     [Fact]
     public void MachinesThatLookAlike_ArePointedOut() => Assert.Contains("two machines", Assert.Single(Files.Read(
-        """{"problem": "job-shop", "jobs": [{"operations": [{"machine": "saw", "duration": 1}, {"machine": "Saw ", "duration": 1}]}]}""").Notes));
+        """{"problem": "job-shop", "jobs": [{"operations": [{"machine": "saw", "duration": 1}, {"machine": "Saw ", "duration": 1}]}]}""")
+            .Notes));
 
     [Fact]
     public void SmallFile_ThatUnfoldsIntoGigabytesIsRefused()
     {
         var operations = string.Join(',', Enumerable.Repeat("""{"machine": 1, "duration": 1}""", 2000));
         Assert.Contains("too large", Assert.Single(Files.Faults(
-            $$"""{"problem": "job-shop", "jobs": [{"operations": [{{operations}}], "ID": "{{new string('x', 500_000)}}"}]}""")).Message);
-        Assert.Contains("too large", Assert.Single(Files.Faults(string.Concat(Enumerable.Repeat(Window, 1000)), "machines=100000")).Message);
+            $$"""{"problem": "job-shop", "jobs": [{"operations": [{{operations}}], "ID": "{{new string('x', 500_000)}}"}]}"""))
+                .Message);
+        Assert.Contains(
+            "too large", Assert.Single(Files.Faults(string.Concat(Enumerable.Repeat(Window, 1000)), "machines=100000")).Message);
     }
 
     [Fact]
@@ -84,7 +90,8 @@ public sealed class JsonLayoutTests
         foreach (var known in ReadOptions.Known)
         {
             var options = Files.Options($"{known.Name}=1");
-            Assert.Equal(known.Name, Assert.Single(properties, property => property.GetValue(options) is not null).Name, ignoreCase: true);
+            Assert.Equal(
+                known.Name, Assert.Single(properties, property => property.GetValue(options) is not null).Name, ignoreCase: true);
         }
 
         Assert.Equal(2, Assert.Throws<Core.InvalidInputException>(() => Files.Options("budgit=1&budget=1,5")).Faults.Count);

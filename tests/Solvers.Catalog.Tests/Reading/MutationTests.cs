@@ -21,9 +21,11 @@ public sealed class MutationTests(ITestOutputHelper output)
     [
         .. new[]
         {
-            "0", "-1", "1e308", "1e-320", "2147483647", "99999999999999999999", "999999", "1,234", "NaN", "2026-01-02", "null", "true", "\"",
+            "0", "-1", "1e308", "1e-320", "2147483647", "99999999999999999999", "999999", "1,234", "NaN", "2026-01-02", "null",
+            "true", "\"",
                 "\\", "\\ud800", "{", "}",
-            "[", "]", "{}", "[]", ",", ";", ":", "\t", "\n", "\r", " ", "#", "//", "/*", "\0", "\uFEFF", "\u00A0", "ł", "😀", "jobs", "due",
+            "[", "]", "{}", "[]", ",", ";", ":", "\t", "\n", "\r", " ", "#", "//", "/*", "\0", "\uFEFF", "\u00A0", "ł", "😀",
+            "jobs", "due",
                 "budget", "machines", "id",
             "jobs[7]", "total", "XFD", "<", "&", "instance", "Times",
         }.Select(Files.Bytes),
@@ -61,7 +63,8 @@ public sealed class MutationTests(ITestOutputHelper output)
     {
         Dictionary<string, byte[]>[] workbooks =
         [
-            Files.WorkbookParts(("Orders", "Order|Work centre|Time|Due date\ngear|saw|3|<c ><f>1+1</f><v>2</v></c>\nshaft|mill|2.5|6")),
+            Files.WorkbookParts(
+                ("Orders", "Order|Work centre|Time|Due date\ngear|saw|3|<c ><f>1+1</f><v>2</v></c>\nshaft|mill|2.5|6")),
             Files.WorkbookParts(("Machines", "|O1|O2\nJ1|1|2"), ("Times", "|O1|O2\nJ1|4|5")),
         ];
         Campaign(
@@ -81,7 +84,10 @@ public sealed class MutationTests(ITestOutputHelper output)
     public void DamagedSchedule_IsReadOrRefused()
     {
         var result = ResultFileTests.Result with { Schedule = [.. ResultFileTests.Result.Schedule!.Take(2)] };
-        byte[][] files = [.. new[] { ResultForm.Json, ResultForm.Csv, ResultForm.Table }.Select(form => ResultFileTests.Written(form, result))];
+        byte[][] files =
+        [
+            .. new[] { ResultForm.Json, ResultForm.Csv, ResultForm.Table }.Select(form => ResultFileTests.Written(form, result)),
+        ];
         Campaign(random => Mutate(Pick(files, random), random), (content, _) => Assert.NotEmpty(ScheduleFile.ReadAll(content)));
     }
 
@@ -133,7 +139,8 @@ public sealed class MutationTests(ITestOutputHelper output)
             mostAllocated = Math.Max(mostAllocated, GC.GetAllocatedBytesForCurrentThread() - before);
             accepted += exception is null ? 1 : 0;
             var isClear = exception is null
-                || (exception is InvalidInputException { Faults: [_, ..] faults } && faults.All(fault => fault.Message.Length > 0));
+                || (exception is InvalidInputException { Faults: [_, ..] faults }
+                    && faults.All(fault => fault.Message.Length > 0));
             if (!isClear || mostAllocated > MostBytesAllocated)
                 Assert.Fail(
                     $"Seed {seed} allocated up to {mostAllocated} bytes and gave {exception}\nfor "

@@ -54,7 +54,8 @@ internal static class Samples
 
     public const string CommonDueDate = " 2\n 2\n 20 4 5\n 15 1 15\n 1\n 9 2 3\n";
 
-    public const string Operations = "Order,Step,Work centre,Time,Due date\ngear,10,saw,3,12\ngear,20,mill,4.5,12\nshaft,10,mill,2,6\n";
+    public const string Operations =
+        "Order,Step,Work centre,Time,Due date\ngear,10,saw,3,12\ngear,20,mill,4.5,12\nshaft,10,mill,2,6\n";
 
     public const string Jobs =
         "id;duration;compression;max resource;due;tardiness cost;after\na;9;2;3;6;\"{\"\"fixed\"\": 2}\";\nb;5,5;1;2;8;3;a\n";

@@ -40,7 +40,8 @@ public sealed class SavedFileTests
     [InlineData(
         "\"Order\", \"Step\", \"Work\ncentre\", \"Time\", \"Due date\",,\n\"gear\", 10, \"saw \", \"3\", "
             + "12,,\n# a remark\ngear,20,mill,\"4,5\",12\nshaft,10,mill,2,6")]
-    public void Table_SurvivesItsDialects(string text) => Assert.Equal(Files.Read(Samples.Operations).Json(), Files.Read(text).Json());
+    public void Table_SurvivesItsDialects(string text) =>
+        Assert.Equal(Files.Read(Samples.Operations).Json(), Files.Read(text).Json());
 
     [Theory]
     [InlineData(1250, "wał,piła")]
@@ -68,7 +69,8 @@ public sealed class SavedFileTests
     [InlineData("iso-8859-2")]
     [InlineData("cp28592")]
     public void NamedEncoding_IsUsed(string name) => Assert.Contains(
-        "\"śruba\"", InstanceFile.Read((byte[])[.. "job,machine,p\n"u8, 0xB6, .. "ruba,m,1"u8], new() { Encoding = name })[0].Json());
+        "\"śruba\"",
+        InstanceFile.Read((byte[])[.. "job,machine,p\n"u8, 0xB6, .. "ruba,m,1"u8], new() { Encoding = name })[0].Json());
 
     [Theory]
     [InlineData(new byte[] { }, "", "empty")]

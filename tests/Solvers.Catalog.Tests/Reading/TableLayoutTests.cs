@@ -8,7 +8,8 @@ public sealed class TableLayoutTests
     public void RowsOfOperations_BecomeJobsInTheOrderOfTheirSteps()
     {
         var loaded = Files.Read(
-            "Order,Step,Work centre,Time,Due date,Customer\ngear,20,mill,4,12,A\nshaft,10,Mill,2,6,B\nGEAR,10,saw,3,12.0,A\nTotal,,,9");
+            "Order,Step,Work centre,Time,Due "
+                + "date,Customer\ngear,20,mill,4,12,A\nshaft,10,Mill,2,6,B\nGEAR,10,saw,3,12.0,A\nTotal,,,9");
         loaded.Is("""
             {'problem':'job-shop','objective':'max-lateness','jobs':[
               {'id':'gear','due':12,'operations':[{'machine':'saw','duration':3},{'machine':'mill','duration':4}]},
@@ -21,11 +22,17 @@ public sealed class TableLayoutTests
 
     [Theory]
     [InlineData(
-        "job,machine,p,due\na,m,1,9\n,n,2,", "{'id':'a','due':9,'operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
-    [InlineData("job,order,machine,p\na,2,m,1\na,1,n,2", "{'id':'a','operations':[{'machine':'n','duration':2},{'machine':'m','duration':1}]}")]
-    [InlineData("job,order,machine,p\na,7,m,1\na,7,n,2", "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
+        "job,machine,p,due\na,m,1,9\n,n,2,",
+        "{'id':'a','due':9,'operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
     [InlineData(
-        "id,operation,machine,p\na,weld,m,1\na,cut,n,2", "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
+        "job,order,machine,p\na,2,m,1\na,1,n,2",
+        "{'id':'a','operations':[{'machine':'n','duration':2},{'machine':'m','duration':1}]}")]
+    [InlineData(
+        "job,order,machine,p\na,7,m,1\na,7,n,2",
+        "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
+    [InlineData(
+        "id,operation,machine,p\na,weld,m,1\na,cut,n,2",
+        "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2}]}")]
     [InlineData(
         "job,machine,p,release\na,m,1,\na,n,2,5",
         "{'id':'a','operations':[{'machine':'m','duration':1},{'machine':'n','duration':2,'release':5}]}")]
@@ -79,7 +86,8 @@ public sealed class TableLayoutTests
     [InlineData("budget=1", 1)]
     public void BudgetColumn_GivesWayToTheOption(string options, int expected) =>
         Assert.Equal(
-            expected, (int)JsonNode.Parse(Files.Read("p,compression,max resource,budget\n5,1,2,4\n5,1,2,4", options).Json())!["budget"]!);
+            expected,
+            (int)JsonNode.Parse(Files.Read("p,compression,max resource,budget\n5,1,2,4\n5,1,2,4", options).Json())!["budget"]!);
 
     [Fact]
     public void MappedColumns_GoBeforeKnownOnes() =>
@@ -104,7 +112,8 @@ public sealed class TableLayoutTests
     [Theory]
     [InlineData("id;p;w\n1.5;1,234;1", "", "row 2, column B (\"p\")", "--decimal-mark")]
     [InlineData("p;w\n1.234;1", "", "row 2, column A (\"p\")", "--decimal-mark")]
-    [InlineData("Orders\n\np,Due date\n1,2026-03-01", "objective=max-lateness", "row 4, column B (\"Due date\")", "a date or a time")]
+    [InlineData(
+        "Orders\n\np,Due date\n1,2026-03-01", "objective=max-lateness", "row 4, column B (\"Due date\")", "a date or a time")]
     [InlineData("p;due\n1;01.03.2026", "objective=max-lateness", "row 2, column B (\"due\")", "a date or a time")]
     [InlineData("p;w\n1:30;1", "", "row 2, column A (\"p\")", "a date or a time")]
     [InlineData("p;w\n5 min;1", "", "row 2, column A (\"p\")", "without a unit")]

@@ -2,13 +2,15 @@ namespace Solvers.Catalog.Tests;
 
 public sealed class WorkbookTests
 {
-    private const string Orders = "Week 12\n\n|Order|Step|Work centre|Time|Due date\n|gear|10|saw|3|12\n|gear|20|mill|4,5\u00A0|<c "
-        + "><f>F4</f><v>12</v></c>\n|shaft|10|mill|2|6";
+    private const string Orders =
+        "Week 12\n\n|Order|Step|Work centre|Time|Due date\n|gear|10|saw|3|12\n|gear|20|mill|4,5\u00A0|<c "
+            + "><f>F4</f><v>12</v></c>\n|shaft|10|mill|2|6";
 
     [Fact]
     public void Sheet_ReadsAsItsCsvDoes()
     {
-        var loaded = Assert.Single(InstanceFile.Read(Files.Workbook(("Read me", "Ask Ola"), ("Hidden", "p|w\n1|1"), ("Orders", Orders))));
+        var loaded =
+            Assert.Single(InstanceFile.Read(Files.Workbook(("Read me", "Ask Ola"), ("Hidden", "p|w\n1|1"), ("Orders", Orders))));
         Assert.Equal(Files.Read(Samples.Operations).Json(), loaded.Json());
         Assert.Contains(loaded.Notes, note => note.Contains("\"Read me\""));
         Assert.Contains(loaded.Notes, note => note.Contains("\"Hidden\""));
@@ -26,7 +28,8 @@ public sealed class WorkbookTests
     [Fact]
     public void SheetsOfMachinesAndTimes_AreOneShop() =>
         Assert.Equal("1:4 2:5 | 2:6", BenchmarkLayoutTests.Routes(Assert.Single(InstanceFile.Read(
-        Files.Workbook(("Machines Sequence", "order|O1|O2\nJ1\u00A0|1|2\nJ2|2"), ("Processing Time", "Time|O1|O2\nJ1|4|5\u00A0\n J2|6"))))));
+        Files.Workbook(
+            ("Machines Sequence", "order|O1|O2\nJ1\u00A0|1|2\nJ2|2"), ("Processing Time", "Time|O1|O2\nJ1|4|5\u00A0\n J2|6"))))));
 
     [Theory]
     [InlineData("<c s=\"1\"><v>46082</v></c>", "\"2026-03-01\", a date")]
@@ -43,7 +46,8 @@ public sealed class WorkbookTests
 
     [Fact]
     public void FormulaThatGivesNothing_IsEmpty() => Assert.DoesNotContain(
-        "due", InstanceFile.Read(Files.Workbook(("Orders", "job|machine|p|due\na|m|1|<c t=\"str\"><f>T(1)</f><v></v></c>")))[0].Json());
+        "due",
+        InstanceFile.Read(Files.Workbook(("Orders", "job|machine|p|due\na|m|1|<c t=\"str\"><f>T(1)</f><v></v></c>")))[0].Json());
 
     [Fact]
     public void Archive_ThatUnpacksToFarMoreIsRefused()

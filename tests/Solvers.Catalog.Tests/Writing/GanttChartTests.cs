@@ -14,7 +14,8 @@ public sealed class GanttChartTests
           {"id": "shaft", "due": 7, "deadline": 11, "operations": [{"machine": "M9", "duration": 4}]}]}
         """;
 
-    private static readonly ScheduleEntry[] ShopSchedule = [new("gear.1", "M10", 1, 4), new("gear.2", "M9", 4, 6), new("shaft.1", "M9", 6, 10)];
+    private static readonly ScheduleEntry[] ShopSchedule =
+        [new("gear.1", "M10", 1, 4), new("gear.2", "M9", 4, 6), new("shaft.1", "M9", 6, 10)];
 
     [Fact]
     public void Bars_LieWhereTheirTimesSay_OnMachinesAndOnJobs()
@@ -35,12 +36,15 @@ public sealed class GanttChartTests
     public void Dates_AreInTheTooltipsTheMarginAndTheLegend()
     {
         var chart = Draw(Shop, ShopSchedule, adjust: result => result with { CriticalChain = ["gear.1"] });
-        Assert.Equal(["gear.2", "Job: gear", "Machine: M9", "Runs: 4 to 6", "Takes: 2", "Due: 9 to 10", "Early by: 3"], Tips(chart)[0]);
+        Assert.Equal(
+            ["gear.2", "Job: gear", "Machine: M9", "Runs: 4 to 6", "Takes: 2", "Due: 9 to 10", "Early by: 3"], Tips(chart)[0]);
         Assert.Equal(["Due: 7", "Deadline: 11", "Late by: 3"], Tips(chart)[1][5..]);
         Assert.Equal(["Release: 1", "Critical chain: yes"], Tips(chart)[2][5..]);
         Assert.Contains(Having(chart, "early"), mark => mark.Value == "3 early");
         Assert.Contains(Having(chart, "late"), mark => mark.Value == "3 late");
-        Assert.Equal(["Due interval", "Due date", "Early", "Late", "Release", "Deadline", "Critical chain"], Having(chart, "legend").Select(entry => entry.Value));
+        Assert.Equal(
+            ["Due interval", "Due date", "Early", "Late", "Release", "Deadline", "Critical chain"],
+            Having(chart, "legend").Select(entry => entry.Value));
     }
 
     [Fact]
@@ -63,9 +67,14 @@ public sealed class GanttChartTests
     [InlineData("deteriorating")]
     public void Resource_IsShownAgainstTheMostThatAJobTakes(string problem)
     {
-        var chart = Draw($$"""{"problem": "{{problem}}", "jobs": [{"duration": 9, "compression": 1, "maxResource": 4}]}""", [new("1", null, 0, 8, 1)]);
+        var chart = Draw(
+            $$"""{"problem": "{{problem}}", "jobs": [{"duration": 9, "compression": 1, "maxResource": 4}]}""",
+            [new("1", null, 0, 8, 1)]);
         Assert.Equal("Resource: 1 of 4", Tips(chart)[0][^1]);
-        Assert.Equal((double)Having(chart, "body")[0].Attribute("width")! / 4, (double)Having(chart, "resource")[0].Attribute("width")!, 0.1);
+        Assert.Equal(
+            (double)Having(chart, "body")[0].Attribute("width")! / 4,
+            (double)Having(chart, "resource")[0].Attribute("width")!,
+            0.1);
     }
 
     [Fact]
@@ -87,7 +96,10 @@ public sealed class GanttChartTests
     {
         const string Id = "</title><script>alert(1)</script>\n\uFFFF&";
         var chart = Draw(
-            JsonSerializer.Serialize(new { problem = "job-shop", jobs = new[] { new { id = Id, operations = new[] { new { id = Id, machine = Id, duration = 1 } } } } }),
+            JsonSerializer.Serialize(new { problem = "job-shop", jobs = new[]
+            {
+                new { id = Id, operations = new[] { new { id = Id, machine = Id, duration = 1 } } },
+            } }),
             [new(Id, Id, 0, 1)],
             adjust: result => result with { Name = Id + "\uD800" });
         Assert.DoesNotContain(chart.Descendants(), element => element.Name.LocalName == "script");
@@ -107,7 +119,10 @@ public sealed class GanttChartTests
     [InlineData(0, 5, -1e308, 1e308)]
     public void AwkwardTimes_GiveAVisibleBarAndDistinctTicks(double start, double length, double? from, double? to)
     {
-        var chart = Draw("""{"problem": "compressible", "jobs": [{"duration": 1}]}""", [new("1", null, start, start + length)], new() { From = from, To = to, IsEmbedded = true });
+        var chart = Draw(
+            """{"problem": "compressible", "jobs": [{"duration": 1}]}""",
+            [new("1", null, start, start + length)],
+            new() { From = from, To = to, IsEmbedded = true });
         AssertInsideItsFrame(chart);
         Assert.Single(Having(chart, "bar"));
         var ticks = Having(chart, "muted").Select(label => label.Value).ToList();
@@ -122,7 +137,10 @@ public sealed class GanttChartTests
         {
             var family = Families.Named(sample.Problem);
             var instance = family.Read(sample.Instance);
-            var result = Solver.Solve(instance, new SolveOptions { WorkLimit = 20_000, Threads = 1 }, cancellation: TestContext.Current.CancellationToken);
+            var result = Solver.Solve(
+                instance,
+                new SolveOptions { WorkLimit = 20_000, Threads = 1 },
+                cancellation: TestContext.Current.CancellationToken);
             if (result.ToSchedule() is not { } schedule)
                 continue;
             var (outline, ids) = (family.Outline(instance), schedule.Entries.Select(entry => entry.Id).Order().ToList());
@@ -151,15 +169,23 @@ public sealed class GanttChartTests
         }
     }
 
-    private static XElement Draw(string json, ScheduleEntry[] entries, GanttView? view = null, Func<SolveResult, SolveResult>? adjust = null)
+    private static XElement Draw(
+        string json, ScheduleEntry[] entries, GanttView? view = null, Func<SolveResult, SolveResult>? adjust = null)
     {
         var instance = InstanceJson.Parse(Encoding.UTF8.GetBytes(json));
-        var result = new SolveResult { Problem = instance.Problem, Status = SolveStatus.Feasible, Algorithm = "given", Schedule = entries };
+        var result = new SolveResult
+        {
+            Problem = instance.Problem,
+            Status = SolveStatus.Feasible,
+            Algorithm = "given",
+            Schedule = entries,
+        };
         return XElement.Parse(GanttChart.Svg(instance, adjust?.Invoke(result) ?? result, view));
     }
 
     private static List<XElement> Having(XElement chart, string name) =>
         [.. chart.Descendants().Where(element => element.Attribute("class")?.Value.Split(' ').Contains(name) == true)];
 
-    private static List<string[]> Tips(XElement chart) => [.. Having(chart, "bar").Select(bar => bar.Elements().First().Value.Split('\n'))];
+    private static List<string[]> Tips(XElement chart) =>
+        [.. Having(chart, "bar").Select(bar => bar.Elements().First().Value.Split('\n'))];
 }

@@ -30,7 +30,7 @@ public sealed class ResultFileTests
             with
         {
             Schedule = [.. Result.Schedule!.Append(new("third", "m", 2000 + 1.0 / 3, 3000.1 + 0.2))
-                .Select(entry => entry with { Resource = 0.5 })]
+                .Select(entry => entry with { Resource = 0.5 })],
         };
         var schedule = ScheduleFile.Read(Written(form, result));
         Assert.Equal(result.Schedule, schedule.Entries);
@@ -71,7 +71,12 @@ public sealed class ResultFileTests
 
     [Fact]
     public void Csv_HoldsNoFormula() => Assert.Equal(
-        ["\uFEFFid,machine,start,end,windowStart,windowEnd", "'=1+1,'-m,0,1.125,2.5,4", "\"wał, \"\"stary\"\"\",\"'@a;b\",1.125,4,2.5,4", ""],
+        [
+            "\uFEFFid,machine,start,end,windowStart,windowEnd",
+            "'=1+1,'-m,0,1.125,2.5,4",
+            "\"wał, \"\"stary\"\"\",\"'@a;b\",1.125,4,2.5,4",
+            "",
+        ],
         Encoding.UTF8.GetString(Written(ResultForm.Csv, Result with { Schedule = [.. Result.Schedule!.Take(2)] })).Split("\r\n"));
 
     [Fact]
@@ -88,16 +93,27 @@ public sealed class ResultFileTests
     public void Table_CannotSteerATerminal() =>
         Assert.DoesNotContain(
             (byte)0x1B,
-            Written(ResultForm.Table, Result with { Name = "\u001b[2J", Notes = ["\u001b"], Schedule = [new("\u001b", "\u001b", 0, 1)] }));
+            Written(
+                ResultForm.Table,
+                Result with { Name = "\u001b[2J", Notes = ["\u001b"], Schedule = [new("\u001b", "\u001b", 0, 1)] }));
 
     [Fact]
     public void Json_HasTheDocumentedWordsAndEmbeds()
     {
-        var result = new SolveResult { Problem = "job-shop", Status = SolveStatus.Unknown, Algorithm = "a", StopReason = StopReason.WorkLimit };
-        Assert.Equal("""{"problem":"job-shop","status":"unknown","algorithm":"a","stopReason":"work-limit","seconds":0,"work":0}""", ResultJson.Write(result));
+        var result = new SolveResult
+        {
+            Problem = "job-shop",
+            Status = SolveStatus.Unknown,
+            Algorithm = "a",
+            StopReason = StopReason.WorkLimit,
+        };
+        Assert.Equal(
+            """{"problem":"job-shop","status":"unknown","algorithm":"a","stopReason":"work-limit","seconds":0,"work":0}""",
+            ResultJson.Write(result));
         Assert.Equal(
             Result.Schedule,
-            ScheduleFile.Read(JsonSerializer.SerializeToUtf8Bytes(new { id = "run", result = Result }, ResultJson.Options)).Entries);
+            ScheduleFile.Read(JsonSerializer.SerializeToUtf8Bytes(new { id = "run", result = Result }, ResultJson.Options))
+                .Entries);
     }
 
     [Theory]

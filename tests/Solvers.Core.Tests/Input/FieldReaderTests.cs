@@ -13,23 +13,27 @@ public sealed class FieldReaderTests
     [Fact]
     public void Fields_AreReadInAnyCaseAndNullIsAbsent()
     {
-        var (value, faults) = Read("""{"DURATION": 2.5, "id": 7, "\u0064ue": null, "goal": " Max-Lateness", "after": ["a", 2]}""", fields =>
-            (fields.Number("duration"), fields.Text("id"), fields.Number("due"), fields.Choice<Goal>("goal"),
-                string.Concat(fields.Texts("after"))));
+        var (value, faults) =
+            Read("""{"DURATION": 2.5, "id": 7, "\u0064ue": null, "goal": " Max-Lateness", "after": ["a", 2]}""", fields =>
+                (fields.Number("duration"), fields.Text("id"), fields.Number("due"), fields.Choice<Goal>("goal"),
+                    string.Concat(fields.Texts("after"))));
         Assert.Empty(faults);
         Assert.Equal((2.5, "7", null, Goal.MaxLateness, "a2"), value);
     }
 
     [Fact]
-    public void MinusZero_IsZero() => Assert.False(double.IsNegative(Read("""{"x": -0.0}""", fields => fields.RequiredNumber("x")).Value));
+    public void MinusZero_IsZero() =>
+        Assert.False(double.IsNegative(Read("""{"x": -0.0}""", fields => fields.RequiredNumber("x")).Value));
 
     [Fact]
     public void EveryFault_IsReportedAtItsPath()
     {
-        var (_, faults) = Read("""{"jobs": [{"duration": 1}, {"durration": 2}, 3, {"duration": "4"}, {"duration": 1, "Duration": 2}]}""", fields =>
-            fields.List("jobs", job => job.RequiredNumber("duration")));
+        var (_, faults) = Read(
+            """{"jobs": [{"duration": 1}, {"durration": 2}, 3, {"duration": "4"}, {"duration": 1, "Duration": 2}]}""", fields =>
+                fields.List("jobs", job => job.RequiredNumber("duration")));
         Assert.Equal(
-            ["jobs[1].duration", "jobs[1].durration", "jobs[2]", "jobs[3].duration", "jobs[4].Duration"], faults.Select(fault => fault.Place));
+            ["jobs[1].duration", "jobs[1].durration", "jobs[2]", "jobs[3].duration", "jobs[4].Duration"],
+            faults.Select(fault => fault.Place));
         Assert.Contains("Did you mean \"duration\"?", faults[1].Message);
         Assert.Contains("given twice", faults[4].Message);
     }
@@ -58,7 +62,8 @@ public sealed class FieldReaderTests
     public void BadValue_IsOneFault(string json, string place, string message)
     {
         var fault = Assert.Single(
-            Read(json, fields => (fields.Cost("cost"), fields.WholeNumber("count"), fields.Text("id"), fields.Choice<Goal>("goal"))).Faults);
+            Read(json, fields =>
+                (fields.Cost("cost"), fields.WholeNumber("count"), fields.Text("id"), fields.Choice<Goal>("goal"))).Faults);
         Assert.Equal(place, fault.Place);
         Assert.Contains(message, fault.Message);
     }
@@ -67,7 +72,8 @@ public sealed class FieldReaderTests
     public void UnreadableValue_CausesNoSecondFaultInValidation()
     {
         var faults = new FaultList();
-        var duration = FieldReader.Read(JsonElement.Parse("""{"duration": "x"}"""), faults, fields => fields.RequiredNumber("duration"));
+        var duration = FieldReader.Read(
+            JsonElement.Parse("""{"duration": "x"}"""), faults, fields => fields.RequiredNumber("duration"));
         faults.Positive(duration, "duration");
         Assert.Single(Assert.Throws<InvalidInputException>(faults.ThrowIfAny).Faults);
     }

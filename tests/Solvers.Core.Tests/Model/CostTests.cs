@@ -11,7 +11,8 @@ public sealed class CostTests
     [InlineData(0, 0)]
     [InlineData(1e-10, 0)]
     [InlineData(3, 23)]
-    public void Formula_ChargesItsStepOnlyAboveRounding(double x, double expected) => Assert.Equal(expected, Cost.Formula(5, 2, 2).At(x));
+    public void Formula_ChargesItsStepOnlyAboveRounding(double x, double expected) =>
+        Assert.Equal(expected, Cost.Formula(5, 2, 2).At(x));
 
     [Theory]
     [InlineData(1, 0.5)]
@@ -21,7 +22,8 @@ public sealed class CostTests
     public void Piecewise_JoinsItsPointsAndGoesOnAtTheLastSlope(double x, double expected) => Assert.Equal(expected, Bent.At(x));
 
     [Fact]
-    public void PointsOnOneLine_AreALinearCost() => Assert.Equal(Cost.Linear(1.5), Cost.Piecewise(new CostPoint(2, 3), new CostPoint(4, 6)));
+    public void PointsOnOneLine_AreALinearCost() =>
+        Assert.Equal(Cost.Linear(1.5), Cost.Piecewise(new CostPoint(2, 3), new CostPoint(4, 6)));
 
     [Fact]
     public void PointsThatDoNotRise_AreKeptForValidation() =>
@@ -39,7 +41,12 @@ public sealed class CostTests
 
     [Fact]
     public void EqualCosts_AreEqualAsKeys() =>
-        Assert.Equal(2, new HashSet<Cost> { Bent, Cost.Piecewise(Bent.Points), Cost.Piecewise(new CostPoint(2, 2), new CostPoint(6, 9)) }.Count);
+        Assert.Equal(2, new HashSet<Cost>
+        {
+            Bent,
+            Cost.Piecewise(Bent.Points),
+            Cost.Piecewise(new CostPoint(2, 2), new CostPoint(6, 9)),
+        }.Count);
 
     [Fact]
     public void Reach_IsTheLargestArgumentWithinALevel()
@@ -50,7 +57,8 @@ public sealed class CostTests
             var (cost, level) = (RandomCost(random), random.Between(0, 24) / 2.0);
             var reach = cost.Reach(level);
             Assert.InRange(cost.At(Math.Min(reach, 1e9)), 0, level + 1e-9);
-            Assert.True(double.IsPositiveInfinity(reach) || cost.At(reach + 1e-3) > level, $"Round {round}: {reach} is not the largest.");
+            Assert.True(
+                double.IsPositiveInfinity(reach) || cost.At(reach + 1e-3) > level, $"Round {round}: {reach} is not the largest.");
         }
     }
 
@@ -60,6 +68,7 @@ public sealed class CostTests
             return Cost.Formula(random.Next(4), random.Next(4), random.Between(1, 4) / 2.0);
         CostPoint last = default;
         return Cost.Piecewise(
-            Enumerable.Range(0, random.Between(1, 5)).Select(_ => last = new(last.X + random.Between(1, 3), last.Y + random.Next(3))));
+            Enumerable.Range(0, random.Between(1, 5))
+                .Select(_ => last = new(last.X + random.Between(1, 3), last.Y + random.Next(3))));
     }
 }

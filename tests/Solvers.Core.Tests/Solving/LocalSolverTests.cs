@@ -17,10 +17,12 @@ public sealed class LocalSolverTests
     [Fact]
     public void Heuristic_FinishesWithoutAProof() =>
         Assert.True(
-            Solve((_, context) => Offer(context, 2, 5)) is { Status: SolveStatus.Feasible, LowerBound: 2, StopReason: StopReason.Finished });
+            Solve((_, context) =>
+                Offer(context, 2, 5)) is { Status: SolveStatus.Feasible, LowerBound: 2, StopReason: StopReason.Finished });
 
     [Fact]
-    public void InvalidSchedule_NeverBecomesAResult() => Assert.Throws<SolverFaultException>(() => Solve((_, context) => Offer(context, 0, -1)));
+    public void InvalidSchedule_NeverBecomesAResult() =>
+        Assert.Throws<SolverFaultException>(() => Solve((_, context) => Offer(context, 0, -1)));
 
     [Fact]
     public void OpenParts_AreTakenUpUntilTheWorkLimit()
@@ -38,12 +40,13 @@ public sealed class LocalSolverTests
     [Fact]
     public void Cancelling_KeepsTheBestSoFar()
     {
-        var family = new Scripted((_, context) => Offer(context, double.PositiveInfinity, 5) with { Open = [new Part("more", [], 1)] });
+        var family = new Scripted((_, context) =>
+            Offer(context, double.PositiveInfinity, 5) with { Open = [new Part("more", [], 1)] });
         Assert.True(
             LocalSolver.Solve(family, new Wait(), new(), null, new CancellationToken(true)) is
             {
                 Objective: 5,
-                StopReason: StopReason.Cancelled
+                StopReason: StopReason.Cancelled,
             });
     }
 
@@ -55,7 +58,9 @@ public sealed class LocalSolverTests
     public void BadOptions_AreRefusedTogether() => Assert.Equal(
         ["startFrom", "timeLimit", "algorithm", "tradeoff"],
         Assert.Throws<InvalidInputException>(
-            () => Solve((_, _) => PartOutcome.Closed(0), new() { StartFrom = EndingAt(-1), TimeLimit = 0, Algorithm = "x", Tradeoff = true }))
+            () => Solve(
+                (_, _) => PartOutcome.Closed(0),
+                new() { StartFrom = EndingAt(-1), TimeLimit = 0, Algorithm = "x", Tradeoff = true }))
             .Faults.Select(fault => fault.Place));
 
     [Fact]

@@ -2,7 +2,8 @@ namespace Solvers.Core.Tests;
 
 public sealed class RunLedgerTests
 {
-    private static readonly RunLedger Fresh = RunLedger.For(new SolvePlan(new AlgorithmInfo("search", "1||f", ""), "Why.", "queue"));
+    private static readonly RunLedger Fresh =
+        RunLedger.For(new SolvePlan(new AlgorithmInfo("search", "1||f", ""), "Why.", "queue"));
 
     [Fact]
     public void BeforeAnyOutcome_NothingIsClaimed()
@@ -52,7 +53,8 @@ public sealed class RunLedgerTests
         Assert.Throws<SolverFaultException>(() => Fresh.Raise(bound).StatusOf(10));
 
     [Fact]
-    public void BoundAboveByRounding_IsReportedAsTheObjective() => Assert.Equal(10, Fresh.Raise(10 + 1e-9).Summarise("p", null, 10).LowerBound);
+    public void BoundAboveByRounding_IsReportedAsTheObjective() =>
+        Assert.Equal(10, Fresh.Raise(10 + 1e-9).Summarise("p", null, 10).LowerBound);
 
     [Fact]
     public void RepeatedOutcome_ChangesNothing()

@@ -22,7 +22,8 @@ public sealed class ExactDecimalTests
     public void Of_ReadsBackAsTheSameDouble()
     {
         var random = new SeededRandom(1);
-        foreach (var value in Enumerable.Range(0, 20_000).Select(_ => BitConverter.UInt64BitsToDouble(random.NextBits())).Where(double.IsFinite))
+        foreach (var value in Enumerable.Range(0, 20_000)
+            .Select(_ => BitConverter.UInt64BitsToDouble(random.NextBits())).Where(double.IsFinite))
         {
             var (digits, exponent) = ExactDecimal.Of(value);
             Assert.Equal(value, double.Parse($"{digits}e{exponent}", CultureInfo.InvariantCulture));
@@ -30,7 +31,8 @@ public sealed class ExactDecimalTests
     }
 
     [Fact]
-    public void Fraction_IsInLowestTerms() => Assert.Equal((new BigInteger(-5), new BigInteger(4)), ExactDecimal.Of(-1.25).ToFraction());
+    public void Fraction_IsInLowestTerms() =>
+        Assert.Equal((new BigInteger(-5), new BigInteger(4)), ExactDecimal.Of(-1.25).ToFraction());
 
     [Theory]
     [InlineData(0.1, 3, 0.3, 1, 0)]

@@ -11,7 +11,8 @@ public sealed class PrecedenceGraphTests
         for (var round = 0; round < 10_000; round++)
         {
             var size = random.Between(1, 7);
-            var before = Enumerable.Range(0, size).Select(_ => Enumerable.Range(0, size).Where(_ => random.Next(6) == 0).ToArray()).ToArray();
+            var before = Enumerable.Range(0, size)
+                .Select(_ => Enumerable.Range(0, size).Where(_ => random.Next(6) == 0).ToArray()).ToArray();
             if (PrecedenceGraph.FindCycle(before) is { } cycle)
             {
                 Assert.All(cycle, (item, i) => Assert.Contains(cycle[(i + 1) % cycle.Length], before[item]));

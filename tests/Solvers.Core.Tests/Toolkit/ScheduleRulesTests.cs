@@ -10,13 +10,15 @@ public sealed class ScheduleRulesTests
     public void Match_PutsEntriesInTheOrderOfTheIds() =>
         Assert.Equal(
             ["a", "b"],
-            ScheduleRules.Match(["a", "b"], new([new("b", null, 0, 1), new("a", null, 1, 2)]), _violations)!.Select(entry => entry.Id));
+            ScheduleRules.Match(["a", "b"], new([new("b", null, 0, 1), new("a", null, 1, 2)]), _violations)!.Select(entry =>
+                entry.Id));
 
     [Fact]
     public void Match_NamesWhatIsUnknownRepeatedMissingOrNotFinite()
     {
         Assert.Null(
-            ScheduleRules.Match(["a", "b"], new([new("x", null, 0, 1), new("a", null, 0, 1), new("a", null, 0, 1, double.NaN)]), _violations));
+            ScheduleRules.Match(
+                ["a", "b"], new([new("x", null, 0, 1), new("a", null, 0, 1), new("a", null, 0, 1, double.NaN)]), _violations));
         Assert.Equal(
             ["\"x\" is not in the instance.", "\"a\" is scheduled twice.", "\"a\" has a number that is not finite.",
                 "\"b\" is missing from the schedule."],

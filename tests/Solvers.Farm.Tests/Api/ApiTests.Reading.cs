@@ -8,12 +8,14 @@ public abstract partial class ApiTests
     [Fact]
     public async Task List_FiltersAndPages_AndABatchCanBeDeleted()
     {
-        var batch = await Api.PostAsync<Acceptance>("batches", string.Join('\n', Enumerable.Range(1, 5).Select(seed => Samples.Shop(2, 2, seed))));
+        var batch = await Api.PostAsync<Acceptance>(
+            "batches", string.Join('\n', Enumerable.Range(1, 5).Select(seed => Samples.Shop(2, 2, seed))));
         await Task.WhenAll(batch.Runs!.Select(Api.AwaitEndAsync));
 
         List<Guid> listed = [];
         for (RunPage? page = null; page is null || page.Next is not null; listed.AddRange(page.Runs.Select(run => run.Id)))
-            page = await Api.GetAsync<RunPage>($"runs?batch={batch.Id}&order=oldest&limit=2{(page is null ? "" : $"&after={page.Next}")}");
+            page = await Api.GetAsync<RunPage>(
+                $"runs?batch={batch.Id}&order=oldest&limit=2{(page is null ? "" : $"&after={page.Next}")}");
 
         Assert.Equal(batch.Runs, listed);
         var newest = await Api.GetAsync<RunPage>($"runs?batch={batch.Id}&state=completed&status=optimal&problem=job-shop");
@@ -32,8 +34,10 @@ public abstract partial class ApiTests
     public async Task UsersText_StaysText_InQueriesHeadersAndSpreadsheets()
     {
         const string Name = "Żółć 100%_'; --\"\r\nX-Extra: 1";
-        var run = await Api.SolveAsync($$"""{"problem": "compressible", "name": {{JsonSerializer.Serialize(Name)}}, "jobs": [{"id": "=1+1", "duration": 1}]}""");
-        async Task<int> MatchesAsync(string text) => (await Api.GetAsync<RunPage>($"runs?search={Uri.EscapeDataString(text)}")).Runs.Count;
+        var run = await Api.SolveAsync(
+            $$"""{"problem": "compressible", "name": {{JsonSerializer.Serialize(Name)}}, "jobs": [{"id": "=1+1", "duration": 1}]}""");
+        async Task<int> MatchesAsync(string text) =>
+            (await Api.GetAsync<RunPage>($"runs?search={Uri.EscapeDataString(text)}")).Runs.Count;
 
         using var download = await Api.SendAsync(HttpMethod.Get, $"runs/{run.Id}/result?format=csv");
 
@@ -68,7 +72,8 @@ public abstract partial class ApiTests
     {
         var id = await Api.SubmitAsync(Samples.HardShop(), "timeLimit=600");
 
-        var farm = await Eventually.GetAsync(() => Api.GetAsync<FarmView>("farm"), view => view.Workers.Any(worker => worker.Doing.Count > 0));
+        var farm = await Eventually.GetAsync(
+            () => Api.GetAsync<FarmView>("farm"), view => view.Workers.Any(worker => worker.Doing.Count > 0));
 
         Assert.Equal(id, Assert.Single(Assert.Single(farm.Workers).Doing).RunId);
         Assert.Equal(Catalog.Families.Queues, farm.Queues.Select(queue => queue.Name));
@@ -85,7 +90,8 @@ public abstract partial class ApiTests
         var paths = JsonDocument.Parse(await Api.TextAsync("/openapi/v1.json")).RootElement.GetProperty("paths");
 
         var submit = paths.GetProperty("/api/v1/runs").GetProperty("post");
-        Assert.Contains(submit.GetProperty("parameters").EnumerateArray(), parameter => parameter.GetProperty("name").GetString() == "timeLimit");
+        Assert.Contains(submit.GetProperty("parameters").EnumerateArray(), parameter =>
+            parameter.GetProperty("name").GetString() == "timeLimit");
         Assert.True(submit.GetProperty("responses").TryGetProperty("202", out _));
         Assert.True(paths.GetProperty("/api/v1/runs/{id}/cancel").TryGetProperty("post", out _));
     }
@@ -93,8 +99,10 @@ public abstract partial class ApiTests
     [Fact]
     public async Task WithoutKeys_AForeignHostOrOriginIsRefused()
     {
-        await Expect.ProblemAsync(HttpStatusCode.Forbidden, Api.SendAsync(HttpMethod.Get, "runs", null, ("Host", "rebound.example")));
-        await Expect.ProblemAsync(HttpStatusCode.Forbidden, Api.PostAsync("runs", Samples.TinyShop, ("Origin", "https://elsewhere.example")));
+        await Expect.ProblemAsync(
+            HttpStatusCode.Forbidden, Api.SendAsync(HttpMethod.Get, "runs", null, ("Host", "rebound.example")));
+        await Expect.ProblemAsync(
+            HttpStatusCode.Forbidden, Api.PostAsync("runs", Samples.TinyShop, ("Origin", "https://elsewhere.example")));
         await Expect.ProblemAsync(HttpStatusCode.Forbidden, Api.PostAsync("runs", Samples.TinyShop, ("Origin", "null")));
 
         using var own = await Api.PostAsync("runs", Samples.TinyShop, ("Origin", Farm.Address.GetLeftPart(UriPartial.Authority)));

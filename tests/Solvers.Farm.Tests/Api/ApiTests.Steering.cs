@@ -27,7 +27,9 @@ public abstract partial class ApiTests
     public async Task TimeLimit_EndsTheRun_AndContinueGoesOnFromItsParts()
     {
         var first = await Api.SolveAsync(Samples.HardShop(), "timeLimit=2.5");
-        Assert.Equal((RunState.Completed, StopReason.TimeLimit, SolveStatus.Feasible), (first.State, first.StopReason, first.Result.Status));
+        Assert.Equal(
+            (RunState.Completed, StopReason.TimeLimit, SolveStatus.Feasible),
+            (first.State, first.StopReason, first.Result.Status));
         Assert.True(first.Result.Seconds >= 2.49);
 
         var second = await Api.AwaitEndAsync((await Api.PostAsync<Acceptance>($"runs/{first.Id}/continue?timeLimit=1")).Id);
@@ -69,7 +71,8 @@ public abstract partial class ApiTests
     [Fact]
     public async Task ShortRunBehindLongOnes_GoesAheadOfTheirNextSlices()
     {
-        var longOnes = (await Api.PostAsync<Acceptance>("batches?timeLimit=600&seed=1&seed=2&seed=3&seed=4", Samples.HardShop())).Runs!;
+        var longOnes =
+            (await Api.PostAsync<Acceptance>("batches?timeLimit=600&seed=1&seed=2&seed=3&seed=4", Samples.HardShop())).Runs!;
         await Task.WhenAll(longOnes.Select(Api.AwaitScheduleAsync));
 
         var quick = await Api.SolveAsync(Samples.TinyShop);

@@ -22,8 +22,14 @@ public abstract partial class ApiTests
         var run = JsonDocument.Parse(await Api.TextAsync($"runs/{id}")).RootElement;
         Assert.Equal(("completed", "proved"), (run.GetProperty("state").GetString(), run.GetProperty("stopReason").GetString()));
         var result = run.GetProperty("result");
-        Assert.Equal(("optimal", 6, 6), (result.GetProperty("status").GetString(), result.GetProperty("objective").GetInt32(), result.GetProperty("lowerBound").GetInt32()));
-        Assert.Equal(["id", "machine", "start", "end"], result.GetProperty("schedule")[0].EnumerateObject().Select(field => field.Name));
+        Assert.Equal(
+            ("optimal", 6, 6),
+            (
+                result.GetProperty("status").GetString(),
+                result.GetProperty("objective").GetInt32(),
+                result.GetProperty("lowerBound").GetInt32()));
+        Assert.Equal(
+            ["id", "machine", "start", "end"], result.GetProperty("schedule")[0].EnumerateObject().Select(field => field.Name));
     }
 
     [Fact]
@@ -66,9 +72,11 @@ public abstract partial class ApiTests
     [Fact]
     public async Task BatchOfEveryClass_IsProvedInOrder_AndSummarised()
     {
-        var cases = ConformanceCase.All.GroupBy(known => (known.Class, known.Optimum is null)).Select(group => group.First()).ToList();
+        var cases = ConformanceCase.All.GroupBy(known => (known.Class, known.Optimum is null))
+            .Select(group => group.First()).ToList();
 
-        var batch = await Api.PostAsync<Acceptance>("batches?timeLimit=60", string.Join('\n', cases.Select(known => known.Instance.GetRawText())));
+        var batch = await Api.PostAsync<Acceptance>(
+            "batches?timeLimit=60", string.Join('\n', cases.Select(known => known.Instance.GetRawText())));
 
         Assert.Equal(cases.Count, batch.Runs!.Count);
         foreach (var (known, id) in cases.Zip(batch.Runs))
@@ -95,13 +103,23 @@ public abstract partial class ApiTests
         var before = await Api.GetAsync<RunPage>("runs?limit=1");
         const string Bad = """{"problem": "job-shop", "jobs": [{"operations": [{"machine": "a", "duration": -1, "relase": 2}, {"machine": "b"}]}]}""";
 
-        var problem = await Expect.ProblemAsync(HttpStatusCode.BadRequest, Api.PostAsync("runs?timeLimit=soon&threads=0&sed=1", Bad));
+        var problem = await Expect.ProblemAsync(
+            HttpStatusCode.BadRequest, Api.PostAsync("runs?timeLimit=soon&threads=0&sed=1", Bad));
 
-        foreach (var place in new[] { "timeLimit", "threads", "sed", "operations[0].duration", "operations[0].relase", "operations[1].duration" })
+        foreach (var place in new[]
+        {
+            "timeLimit",
+            "threads",
+            "sed",
+            "operations[0].duration",
+            "operations[0].relase",
+            "operations[1].duration",
+        })
             Assert.Contains(problem.Faults!, fault => fault.Place.EndsWith(place, StringComparison.Ordinal));
         Assert.Contains("Did you mean \"release\"?", problem.Detail, StringComparison.Ordinal);
         await Expect.ProblemAsync(HttpStatusCode.BadRequest, Api.PostAsync("batches", $"{Samples.Shop(2, 2, 1)}\n{Bad}"));
-        await Expect.ProblemAsync(HttpStatusCode.BadRequest, Api.PostAsync("runs", $"{Samples.Shop(2, 2, 1)}\n{Samples.Shop(2, 2, 2)}"));
+        await Expect.ProblemAsync(
+            HttpStatusCode.BadRequest, Api.PostAsync("runs", $"{Samples.Shop(2, 2, 1)}\n{Samples.Shop(2, 2, 2)}"));
         await Expect.ProblemAsync(HttpStatusCode.BadRequest, Api.PostAsync("runs?algorithm=magic", Samples.TinyShop));
         await Expect.ProblemAsync(HttpStatusCode.BadRequest, Api.PostAsync("runs", ""));
         await Expect.ProblemAsync(HttpStatusCode.BadRequest, Api.PostAsync("runs", $"{{\"name\": {new string('[', 100_000)}"));
@@ -113,11 +131,13 @@ public abstract partial class ApiTests
     {
         var key = ("Idempotency-Key", $"{Guid.NewGuid()}");
 
-        var answers = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Api.PostAsync<Acceptance>("runs?seed=1&timeLimit=5", Samples.TinyShop, key)));
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(_ => Api.PostAsync<Acceptance>("runs?seed=1&timeLimit=5", Samples.TinyShop, key)));
 
         var id = Assert.Single(answers.Select(answer => answer.Id).Distinct());
         Assert.Equal(id, (await Api.PostAsync<Acceptance>("runs?timeLimit=5&seed=1", Samples.TinyShop, key)).Id);
-        await Expect.ProblemAsync(HttpStatusCode.UnprocessableEntity, Api.PostAsync("runs?seed=2&timeLimit=5", Samples.TinyShop, key));
+        await Expect.ProblemAsync(
+            HttpStatusCode.UnprocessableEntity, Api.PostAsync("runs?seed=2&timeLimit=5", Samples.TinyShop, key));
     }
 
     [Fact]
@@ -132,7 +152,8 @@ public abstract partial class ApiTests
         using var whole = await PostAsync(packed.ToArray());
 
         Assert.Equal(HttpStatusCode.Accepted, whole.StatusCode);
-        Assert.Equal("body", (await Expect.ProblemAsync(HttpStatusCode.BadRequest, PostAsync(packed.ToArray()[..^4]))).Faults![0].Place);
+        Assert.Equal(
+            "body", (await Expect.ProblemAsync(HttpStatusCode.BadRequest, PostAsync(packed.ToArray()[..^4]))).Faults![0].Place);
     }
 
     [Fact]
@@ -151,7 +172,8 @@ public abstract partial class ApiTests
         var byFile = await Api.AwaitEndAsync((await FarmApi.ReadAsync<Acceptance>(response)).Id);
 
         Assert.All([byRun, byFile], run => Assert.True(run.Result.Objective <= first.Result.Objective));
-        var misfit = await Expect.ProblemAsync(HttpStatusCode.BadRequest, Api.PostAsync($"runs?startFrom={first.Id}", Samples.TinyShop));
+        var misfit = await Expect.ProblemAsync(
+            HttpStatusCode.BadRequest, Api.PostAsync($"runs?startFrom={first.Id}", Samples.TinyShop));
         Assert.Equal("startFrom", misfit.Faults![0].Place);
     }
 
@@ -170,12 +192,14 @@ public abstract partial class ApiTests
     public async Task Tool_WithWaitAndJson_PrintsWhatSolvePrints()
     {
         var file = Path.GetTempFileName();
-        await File.WriteAllLinesAsync(file, ConformanceCase.All.DistinctBy(known => known.Problem).Select(known => known.Instance.GetRawText()));
+        await File.WriteAllLinesAsync(
+            file, ConformanceCase.All.DistinctBy(known => known.Problem).Select(known => known.Instance.GetRawText()));
         static IEnumerable<string> WithoutTimes(Command command) => command.DemandSuccess().Output.Split('\n')
             .Select(line => System.Text.RegularExpressions.Regex.Replace(line, "\"seconds\":[^,]*,", ""));
 
         var local = await Command.SolversAsync("solve", file, "--json", "--threads", "1");
-        var remote = await Command.SolversAsync("submit", file, "--server", $"{Farm.Address}", "--wait", "--json", "--threads", "1");
+        var remote = await Command.SolversAsync(
+            "submit", file, "--server", $"{Farm.Address}", "--wait", "--json", "--threads", "1");
 
         File.Delete(file);
         Assert.Equal(WithoutTimes(local), WithoutTimes(remote));
@@ -185,7 +209,8 @@ public abstract partial class ApiTests
     public async Task Tool_SubmitsListsAndCancels()
     {
         string[] server = ["--server", $"{Farm.Address}"];
-        var submitted = await Command.RunAsync("dotnet", [BuiltProgram.Tool, "submit", "-", "--time-limit", "600", .. server], input: Samples.HardShop(7));
+        var submitted = await Command.RunAsync(
+            "dotnet", [BuiltProgram.Tool, "submit", "-", "--time-limit", "600", .. server], input: Samples.HardShop(7));
         var id = Guid.Parse(submitted.DemandSuccess().Output);
         await Api.AwaitScheduleAsync(id);
 

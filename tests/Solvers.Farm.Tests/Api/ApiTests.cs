@@ -5,7 +5,8 @@ public abstract partial class ApiTests(FarmHolder holder) : SharedFarmTests(hold
 
 public sealed class EmbeddedApiTests(FarmHolder holder) : ApiTests(holder)
 {
-    protected override Task<TestFarm> StartFarmAsync() => TestFarm.StartEmbeddedAsync(("SOLVERS_SLICE_SECONDS", "1"), ("SOLVERS_THREADS", "1"));
+    protected override Task<TestFarm> StartFarmAsync() =>
+        TestFarm.StartEmbeddedAsync(("SOLVERS_SLICE_SECONDS", "1"), ("SOLVERS_THREADS", "1"));
 }
 
 public sealed class SeparateProcessesApiTests(FarmHolder holder, SharedServers servers) : ApiTests(holder)

@@ -58,7 +58,10 @@ public sealed class GuardTests(FarmHolder holder, SharedServers servers) : Share
         await ExpectLimitAsync(413, "SOLVERS_MAX_BODY_MB", Api.PostAsync("runs", padded, ("Expect", "100-continue")));
         await ExpectLimitAsync(413, "SOLVERS_MAX_BODY_MB", Api.SendAsync(HttpMethod.Post, "runs", small));
         await ExpectLimitAsync(413, "SOLVERS_MAX_JOBS", Api.PostAsync("runs", Samples.UnitJobs(1001)));
-        await ExpectLimitAsync(413, "SOLVERS_MAX_JOBS", Api.PostAsync("runs?problem=compressible", "duration\n" + string.Concat(Enumerable.Repeat("1\n", 1001))));
+        await ExpectLimitAsync(
+            413,
+            "SOLVERS_MAX_JOBS",
+            Api.PostAsync("runs?problem=compressible", "duration\n" + string.Concat(Enumerable.Repeat("1\n", 1001))));
         await ExpectLimitAsync(400, "SOLVERS_MAX_TIME_LIMIT", Api.PostAsync("runs?timeLimit=101", Samples.TinyShop));
         await ExpectLimitAsync(400, "SOLVERS_MAX_TIME_LIMIT", Api.PostAsync("runs?workLimit=101000000", Samples.TinyShop));
         await ExpectLimitAsync(413, "SOLVERS_MAX_BATCH_RUNS", Api.PostAsync($"batches?{Seeds(31)}", Samples.TinyShop));
@@ -88,7 +91,8 @@ public sealed class GuardTests(FarmHolder holder, SharedServers servers) : Share
         var going = await Api.SubmitAsync(Samples.HardShop(), "timeLimit=100");
         var ended = (await Api.PostAsync<Acceptance>("runs", Samples.UnitJobs(3), ("Idempotency-Key", "retained"))).Id;
 
-        await Eventually.GetAsync(() => Api.GetAsync<RunPage>("runs"), page => page.Runs.All(run => !run.HasEnded && run.Id != ended));
+        await Eventually.GetAsync(
+            () => Api.GetAsync<RunPage>("runs"), page => page.Runs.All(run => !run.HasEnded && run.Id != ended));
 
         Assert.False((await Api.RunAsync(going)).HasEnded);
         await using var db = Database.Open(Farm);

@@ -15,13 +15,21 @@ public sealed class QueueTests(FarmHolder holder, SharedServers servers) : Share
         await using var client = await ConnectAsync();
         var (queue, replies) = await client.ListenAsync();
 
-        await client.SubmitAsync(Samples.TinyShop, queue, "order 17/ü", ("timeLimit", 30), ("traceparent", $"00-{Trace}-00f067aa0ba902b7-01"), ("date", "today"));
+        await client.SubmitAsync(
+            Samples.TinyShop,
+            queue,
+            "order 17/ü",
+            ("timeLimit", 30),
+            ("traceparent", $"00-{Trace}-00f067aa0ba902b7-01"),
+            ("date", "today"));
 
         var (message, reply) = await NextAsync(replies);
-        Assert.Equal(("order 17/ü", "order 17/ü", "completed"), (message.Properties.CorrelationId, reply.CorrelationId, reply.State));
+        Assert.Equal(
+            ("order 17/ü", "order 17/ü", "completed"), (message.Properties.CorrelationId, reply.CorrelationId, reply.State));
         Assert.Equal("application/json", message.Properties.ContentType);
         Expect.ValidSchedule(Samples.TinyShop, reply.Result!);
-        Assert.Contains(Trace, Encoding.UTF8.GetString((byte[])message.Properties.Headers!["traceparent"]!), StringComparison.Ordinal);
+        Assert.Contains(
+            Trace, Encoding.UTF8.GetString((byte[])message.Properties.Headers!["traceparent"]!), StringComparison.Ordinal);
         var run = await Api.RunAsync(reply.Id!.Value);
         Assert.Equal((Trace, 30), (run.TraceId, run.Options.TimeLimit));
     }
@@ -91,7 +99,9 @@ public sealed class QueueTests(FarmHolder holder, SharedServers servers) : Share
         }
 
         Assert.Equal(RunState.Running, seen[$"run.progress.{run.Id}"].State);
-        Assert.Equal((RunState.Completed, run.Result.Objective), (seen[$"run.ended.{run.Id}"].State, seen[$"run.ended.{run.Id}"].Result.Objective));
+        Assert.Equal(
+            (RunState.Completed, run.Result.Objective),
+            (seen[$"run.ended.{run.Id}"].State, seen[$"run.ended.{run.Id}"].Result.Objective));
     }
 
     [Fact]
@@ -120,7 +130,8 @@ public sealed class QueueTests(FarmHolder holder, SharedServers servers) : Share
     {
         // Submission is ready a moment before it has declared its queue.
         var client = await AmqpClient.ConnectAsync(await servers.GetAsync());
-        await client.Channel.QueueDeclareAsync(BrokerNames.Submit, true, false, false, new Dictionary<string, object?> { ["x-queue-type"] = "quorum" });
+        await client.Channel.QueueDeclareAsync(
+            BrokerNames.Submit, true, false, false, new Dictionary<string, object?> { ["x-queue-type"] = "quorum" });
         return client;
     }
 }

@@ -24,9 +24,11 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output)
     public async Task EveryAcceptedRun_EndsExactlyOnce_WithTheRightAnswer()
     {
         var random = new SeededRandom(Seed);
-        var cases = Enumerable.Range(0, Runs).Select(i => i % 50 == 10 ? ProofInManyParts(i) : ConformanceCase.All[random.Next(ConformanceCase.All.Count)]).ToList();
+        var cases = Enumerable.Range(0, Runs).Select(i =>
+            i % 50 == 10 ? ProofInManyParts(i) : ConformanceCase.All[random.Next(ConformanceCase.All.Count)]).ToList();
         var servers = await shared.GetAsync();
-        await using var farm = await TestFarm.StartAsync(servers, 2, Replicas, ("SOLVERS_SLICE_SECONDS", "0.1"), ("SOLVERS_LOST_AFTER_SECONDS", "8"));
+        await using var farm = await TestFarm.StartAsync(
+            servers, 2, Replicas, ("SOLVERS_SLICE_SECONDS", "0.1"), ("SOLVERS_LOST_AFTER_SECONDS", "8"));
         var events = await RecordEndsAsync(servers);
         var faults = Enumerable.Range(0, Rounds).SelectMany(_ => Shuffled(FaultsOf(farm, servers), random)).ToList();
         var meddler = new Meddler(servers, Seed);
@@ -39,8 +41,10 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output)
             List<Task<Guid>> submissions = [];
             foreach (var (index, fault) in faults.Index())
             {
-                var share = cases.Index().Skip(submissions.Count).Take((index + 1) * Runs / faults.Count - submissions.Count).ToList();
-                submissions.AddRange(share.Select((item, i) => SubmitAsync(fronts, item.Index, item.Item, TimeSpan.FromSeconds(1.5 * i / share.Count))));
+                var share = cases.Index().Skip(submissions.Count)
+                    .Take((index + 1) * Runs / faults.Count - submissions.Count).ToList();
+                submissions.AddRange(share.Select((item, i) =>
+                    SubmitAsync(fronts, item.Index, item.Item, TimeSpan.FromSeconds(1.5 * i / share.Count))));
                 await Task.Delay(random.Between(500, 1200));
                 await fault();
             }
@@ -61,7 +65,9 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output)
         }
         catch
         {
-            output.WriteLine(string.Join('\n', farm.Log.Split('\n').Where(line => !line.Contains("\"Information\"", StringComparison.Ordinal)).Select(line => line[..Math.Min(line.Length, 400)])));
+            output.WriteLine(
+                string.Join('\n', farm.Log.Split('\n').Where(line => !line.Contains("\"Information\"", StringComparison.Ordinal))
+                    .Select(line => line[..Math.Min(line.Length, 400)])));
             throw;
         }
         finally
@@ -74,11 +80,14 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output)
     private static int Setting(string name, int fallback) =>
         Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : fallback;
 
-    /// <summary>A shop whose proof takes many short slices. Its optimum comes from one undisturbed solve in this process.</summary>
+    /// <summary>
+    /// A shop whose proof takes many short slices. Its optimum comes from one undisturbed solve in this process.
+    /// </summary>
     private static ConformanceCase ProofInManyParts(int seed)
     {
         var shop = Samples.Shop(12, 12, seed);
-        var result = Solver.Solve(InstanceJson.Parse(Encoding.UTF8.GetBytes(shop)), new SolveOptions { TimeLimit = 120, Threads = 1 });
+        var result = Solver.Solve(
+            InstanceJson.Parse(Encoding.UTF8.GetBytes(shop)), new SolveOptions { TimeLimit = 120, Threads = 1 });
         Assert.Equal(SolveStatus.Optimal, result.Status);
         return new ConformanceCase("many parts", result.Objective, System.Text.Json.JsonDocument.Parse(shop).RootElement);
     }
@@ -113,9 +122,11 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output)
             try
             {
                 var front = fronts[(index + attempt) % fronts.Count];
-                return (await front.PostAsync<Acceptance>("runs?timeLimit=600", known.Instance.GetRawText(), ("Idempotency-Key", $"{index}"))).Id;
+                return (await front.PostAsync<Acceptance>(
+                    "runs?timeLimit=600", known.Instance.GetRawText(), ("Idempotency-Key", $"{index}"))).Id;
             }
-            catch (HttpRequestException exception) when (attempt < 400 && exception.StatusCode is null or HttpStatusCode.ServiceUnavailable)
+            catch (HttpRequestException exception) when (attempt < 400
+                && exception.StatusCode is null or HttpStatusCode.ServiceUnavailable)
             {
                 await Task.Delay(300);
             }
@@ -126,7 +137,8 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output)
     private static async Task<string> RecordEndsAsync(Servers servers)
     {
         await using var client = await AmqpClient.ConnectAsync(servers);
-        var queue = (await client.Channel.QueueDeclareAsync($"ends-{Guid.NewGuid():N}", durable: true, exclusive: false, autoDelete: false)).QueueName;
+        var queue = (await client.Channel.QueueDeclareAsync(
+            $"ends-{Guid.NewGuid():N}", durable: true, exclusive: false, autoDelete: false)).QueueName;
         await client.Channel.QueueBindAsync(queue, BrokerNames.Events, "run.ended.*");
 
         // A queue that is declared just before the broker is killed can come back broken.
@@ -139,7 +151,8 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output)
     {
         await using var db = Database.Open(farm);
         await Eventually.GetAsync(() => db.Outbox.CountAsync(), unsent => unsent == 0);
-        Assert.Equal((Runs, Runs, 0), (runs.DistinctBy(run => run.Id).Count(), await db.Runs.CountAsync(), await db.Parts.CountAsync()));
+        Assert.Equal(
+            (Runs, Runs, 0), (runs.DistinctBy(run => run.Id).Count(), await db.Runs.CountAsync(), await db.Parts.CountAsync()));
 
         await using var client = await AmqpClient.ConnectAsync(servers);
         var distinct = new HashSet<string>();
@@ -147,6 +160,8 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output)
             distinct.Add(Encoding.UTF8.GetString(message.Body.Span));
         await client.Channel.QueueDeleteAsync(events);
         var ends = distinct.Select(json => FarmJson.Unpack<RunView>(Encoding.UTF8.GetBytes(json)));
-        Assert.Equal(runs.Select(run => (run.Id, run.Result.Objective)).Order(), ends.Select(end => (end.Id, end.Result.Objective)).Order());
+        Assert.Equal(
+            runs.Select(run => (run.Id, run.Result.Objective)).Order(),
+            ends.Select(end => (end.Id, end.Result.Objective)).Order());
     }
 }

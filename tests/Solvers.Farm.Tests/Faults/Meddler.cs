@@ -28,7 +28,13 @@ internal sealed class Meddler(Servers servers, int seed)
                     var consumer = new AsyncEventingBasicConsumer(client.Channel);
                     consumer.ReceivedAsync += (sender, delivery) =>
                     {
-                        _ = MeddleAsync(client.Channel, queue, delivery.DeliveryTag, new BasicProperties(delivery.BasicProperties), delivery.Body.ToArray(), stop);
+                        _ = MeddleAsync(
+                            client.Channel,
+                            queue,
+                            delivery.DeliveryTag,
+                            new BasicProperties(delivery.BasicProperties),
+                            delivery.Body.ToArray(),
+                            stop);
                         return Task.CompletedTask;
                     };
                     await client.Channel.BasicConsumeAsync(queue, autoAck: false, consumer, stop);
@@ -45,7 +51,8 @@ internal sealed class Meddler(Servers servers, int seed)
         }
     }
 
-    private async Task MeddleAsync(IChannel channel, string queue, ulong tag, BasicProperties properties, byte[] body, CancellationToken stop)
+    private async Task MeddleAsync(
+        IChannel channel, string queue, ulong tag, BasicProperties properties, byte[] body, CancellationToken stop)
     {
         // Its own copies go straight back, or they would multiply for as long as the farm's consumers are down.
         var isCopy = properties.AppId == nameof(Meddler);

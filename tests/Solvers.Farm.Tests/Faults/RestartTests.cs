@@ -13,7 +13,8 @@ public sealed class RestartTests(SharedServers servers)
         var process = farm.Processes[0];
         var ended = await farm.Api.SolveAsync(Samples.TinyShop);
         var going = await farm.Api.AwaitScheduleAsync(await farm.Api.SubmitAsync(Samples.HardShop(), "timeLimit=3600"));
-        var rival = await Command.SolversAsync("serve", "--data", Path.GetDirectoryName(farm.Database)!, "--urls", "http://127.0.0.1:0");
+        var rival = await Command.SolversAsync(
+            "serve", "--data", Path.GetDirectoryName(farm.Database)!, "--urls", "http://127.0.0.1:0");
         Assert.Equal(2, rival.ExitCode);
 
         await process.KillAsync();
@@ -21,14 +22,16 @@ public sealed class RestartTests(SharedServers servers)
         await process.StartAsync();
 
         Assert.Equivalent(ended, await farm.Api.RunAsync(ended.Id));
-        var resumed = await Eventually.GetAsync(() => farm.Api.HistoryAsync(going.Id), history => history.Slices[^1].StartedAt > killedAt);
+        var resumed = await Eventually.GetAsync(
+            () => farm.Api.HistoryAsync(going.Id), history => history.Slices[^1].StartedAt > killedAt);
 
         // An orderly stop, unlike the kill, costs no slice.
         Assert.Equal(0, await process.TerminateAsync());
         await process.StartAsync();
         var cancelled = await farm.Api.CancelAsync(going.Id);
         Assert.True(cancelled.Result.Objective <= going.Result.Objective);
-        Assert.All((await farm.Api.HistoryAsync(going.Id)).Slices.Skip(resumed.SliceCount), slice => Assert.NotEqual(SliceStage.Crashed, slice.Stage));
+        Assert.All((await farm.Api.HistoryAsync(going.Id)).Slices.Skip(resumed.SliceCount), slice =>
+            Assert.NotEqual(SliceStage.Crashed, slice.Stage));
     }
 
     [Fact]
@@ -58,11 +61,17 @@ public sealed class RestartTests(SharedServers servers)
     [Fact]
     public async Task LocalFarm_StartsWhatIsMissing_AndStopsItAll()
     {
-        Assert.SkipUnless(Servers.AreRequired && BuiltProgram.Configuration == "release", "Runs under tests/run, which installs the servers and builds in Release.");
+        Assert.SkipUnless(
+            Servers.AreRequired && BuiltProgram.Configuration == "release",
+            "Runs under tests/run, which installs the servers and builds in Release.");
         var folder = Directory.CreateTempSubdirectory("solvers local farm ").FullName;
         async Task<string> RunAsync(params string[] arguments) =>
-            (await Command.RunAsync(Repository.PathOf("infra/local-farm"), arguments, new Dictionary<string, string?> { ["NO_BUILD"] = "1" })).DemandSuccess().Output;
-        int IdOf(string name) => int.Parse(File.ReadAllText(Path.Combine(folder, $"{name}.pid")), System.Globalization.CultureInfo.InvariantCulture);
+            (await Command.RunAsync(Repository.PathOf("infra/local-farm"), arguments, new Dictionary<string, string?>
+            {
+                ["NO_BUILD"] = "1",
+            })).DemandSuccess().Output;
+        int IdOf(string name) =>
+            int.Parse(File.ReadAllText(Path.Combine(folder, $"{name}.pid")), System.Globalization.CultureInfo.InvariantCulture);
         try
         {
             var address = (await RunAsync("up", folder, "1")).Trim().Split('\n')[^1];

@@ -8,7 +8,8 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
     {
         await using var first = await Farm.AddWorkerAsync(("SOLVERS_SLICE_SECONDS", "600"));
         var id = await Api.SubmitAsync(Samples.HardShop(), "timeLimit=3600");
-        var before = await Eventually.GetAsync(() => Api.HistoryAsync(id), history => history.Slices is [_, { Stage: SliceStage.Running }]);
+        var before = await Eventually.GetAsync(
+            () => Api.HistoryAsync(id), history => history.Slices is [_, { Stage: SliceStage.Running }]);
 
         Assert.Equal(0, await first.TerminateAsync());
 
@@ -18,7 +19,8 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
         Assert.True(after.Slices[1].Opened > 0);
         var handedBack = await Api.RunAsync(id);
         await using var second = await Farm.AddWorkerAsync();
-        await Eventually.GetAsync(() => Api.HistoryAsync(id), history => history.Slices.Any(slice => slice.Worker == second.Name && slice.Stage == SliceStage.Solved));
+        await Eventually.GetAsync(() => Api.HistoryAsync(id), history =>
+            history.Slices.Any(slice => slice.Worker == second.Name && slice.Stage == SliceStage.Solved));
         Assert.True((await Api.CancelAsync(id)).Result.Objective <= handedBack.Result.Objective);
         Assert.Single((await Api.HistoryAsync(id)).Slices, slice => slice.Kind == Part.Whole.Kind);
     }
@@ -35,7 +37,8 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
         var (deaths, lastDeath) = (0, DateTimeOffset.MinValue);
         while (!(await Api.RunAsync(killer)).HasEnded)
         {
-            if ((await Api.HistoryAsync(killer)).Slices.Any(slice => slice.Stage == SliceStage.Running && slice.StartedAt > lastDeath))
+            if ((await Api.HistoryAsync(killer)).Slices.Any(slice =>
+                slice.Stage == SliceStage.Running && slice.StartedAt > lastDeath))
             {
                 await worker.KillAsync();
                 (deaths, lastDeath) = (deaths + 1, DateTimeOffset.UtcNow);
@@ -76,7 +79,8 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
     [Fact]
     public async Task WorkerThatComesFirst_DoesNotHoardTheQueue()
     {
-        var runs = (await Api.PostAsync<Acceptance>("batches?timeLimit=3600&seed=1&seed=2&seed=3&seed=4", Samples.HardShop())).Runs!;
+        var runs =
+            (await Api.PostAsync<Acceptance>("batches?timeLimit=3600&seed=1&seed=2&seed=3&seed=4", Samples.HardShop())).Runs!;
         await using var worker = await Farm.AddWorkerAsync();
         await Api.AwaitScheduleAsync(runs[0]);
 
@@ -94,7 +98,8 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
 
         await using var second = await Farm.AddWorkerAsync(("SOLVERS_SLICE_SECONDS", "600"));
 
-        var farm = await Eventually.GetAsync(() => Api.GetAsync<FarmView>("farm"), view => view.Workers.Count(worker => worker.Doing.Count > 0) == 2);
+        var farm = await Eventually.GetAsync(
+            () => Api.GetAsync<FarmView>("farm"), view => view.Workers.Count(worker => worker.Doing.Count > 0) == 2);
         Assert.All(farm.Workers.SelectMany(worker => worker.Doing), work => Assert.Equal(id, work.RunId));
     }
 

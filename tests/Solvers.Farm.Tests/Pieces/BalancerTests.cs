@@ -35,8 +35,10 @@ public sealed class BalancerTests
         Assert.Empty(RequestsFor(slots: 3, waiting: 1, newRuns: 1, old, older));
     }
 
-    private static RunningPart Running(double seconds) => new(Guid.NewGuid(), Guid.NewGuid(), null, "q", "kind", Now.AddSeconds(-seconds), true, true, null, null);
+    private static RunningPart Running(double seconds) =>
+        new(Guid.NewGuid(), Guid.NewGuid(), null, "q", "kind", Now.AddSeconds(-seconds), true, true, null, null);
 
     private static List<SplitRequest> RequestsFor(int slots, int waiting, int newRuns, params RunningPart[] running) =>
-        [.. Balancer.RequestsFor(new Census(Now, [new("q", waiting, running.Length, slots)], new Dictionary<string, int> { ["q"] = newRuns }, running, []))];
+        [.. Balancer.RequestsFor(new Census(
+            Now, [new("q", waiting, running.Length, slots)], new Dictionary<string, int> { ["q"] = newRuns }, running, []))];
 }

@@ -78,12 +78,14 @@ public sealed class ReportMergerTests : IAsyncLifetime
     public async Task Outcome_ThatArrivesTwice_OpensItsPartsOnce()
     {
         var (id, parts) = await StartAsync(Part.Whole);
-        var split = Report(parts[0], new() { Stage = SliceStage.Solved, Outcome = new(double.PositiveInfinity, [Subtree(4), Subtree(5)]) });
+        var split = Report(
+            parts[0], new() { Stage = SliceStage.Solved, Outcome = new(double.PositiveInfinity, [Subtree(4), Subtree(5)]) });
 
         await _merger.MergeAsync(split, CancellationToken.None);
         await _merger.MergeAsync(split, CancellationToken.None);
 
-        Assert.Equal(2, await _store.ReadAsync(db => db.Parts.CountAsync(part => part.RunId == id && part.State == PartState.Waiting)));
+        Assert.Equal(
+            2, await _store.ReadAsync(db => db.Parts.CountAsync(part => part.RunId == id && part.State == PartState.Waiting)));
         Assert.Equal((SolveStatus.Unknown, 4), ((await RunAsync(id)).Result.Status, (await RunAsync(id)).Result.LowerBound));
     }
 
@@ -91,10 +93,13 @@ public sealed class ReportMergerTests : IAsyncLifetime
     public async Task ClaimedObjective_IsNotBelieved_AndAnInvalidScheduleIsNotStored()
     {
         var (id, parts) = await StartAsync(Part.Whole);
-        var overlapping = new Schedule([.. Optimum.Entries.Select(entry => entry with { Start = 0, End = entry.End - entry.Start })]);
+        var overlapping =
+            new Schedule([.. Optimum.Entries.Select(entry => entry with { Start = 0, End = entry.End - entry.Start })]);
         var forged = Report(parts[0], Closed(4) with { Best = new Solution(overlapping, 4) });
 
-        await _merger.MergeAsync(Report(parts[0], new() { Stage = SliceStage.Running, Best = Delayed(2) with { Objective = 1 } }), CancellationToken.None);
+        await _merger.MergeAsync(
+            Report(parts[0], new() { Stage = SliceStage.Running, Best = Delayed(2) with { Objective = 1 } }),
+            CancellationToken.None);
         var refusal = await Assert.ThrowsAsync<SolverFaultException>(() => _merger.MergeAsync(forged, CancellationToken.None));
         await _merger.RejectAsync(forged, refusal, CancellationToken.None);
 
@@ -149,7 +154,14 @@ public sealed class ReportMergerTests : IAsyncLifetime
     {
         var instance = new StoredInstance { Json = Json };
         var ledger = RunLedger.For(Solver.Plan(Shop));
-        var run = new Run { InstanceId = instance.Id, Problem = Shop.Problem, Queue = Shop.Problem, Options = new(), Ledger = ledger };
+        var run = new Run
+        {
+            InstanceId = instance.Id,
+            Problem = Shop.Problem,
+            Queue = Shop.Problem,
+            Options = new(),
+            Ledger = ledger,
+        };
         return (run, Add);
 
         void Add(FarmDb db)
@@ -164,12 +176,16 @@ public sealed class ReportMergerTests : IAsyncLifetime
     private static SliceFindings Closed(double bound) => new() { Stage = SliceStage.Solved, Outcome = PartOutcome.Closed(bound) };
 
     private static Solution Delayed(double by) =>
-        new(new Schedule([.. Optimum.Entries.Select(entry => entry with { Start = entry.Start + by, End = entry.End + by })]), Samples.TinyShopOptimum + by);
+        new(
+            new Schedule([.. Optimum.Entries.Select(entry => entry with { Start = entry.Start + by, End = entry.End + by })]),
+            Samples.TinyShopOptimum + by);
 
-    private static SliceReport Report(StoredPart part, SliceFindings findings) => new(part.RunId, part.Id, part.ClaimId!.Value, FarmJson.Pack(findings), null);
+    private static SliceReport Report(StoredPart part, SliceFindings findings) =>
+        new(part.RunId, part.Id, part.ClaimId!.Value, FarmJson.Pack(findings), null);
 
     private Task<RunView> RunAsync(Guid id) =>
-        _store.ReadAsync(async db => await db.ViewAsync((await db.FindRunAsync(id, CancellationToken.None))!, CancellationToken.None));
+        _store.ReadAsync(async db =>
+            await db.ViewAsync((await db.FindRunAsync(id, CancellationToken.None))!, CancellationToken.None));
 
     private async Task<(Guid Id, List<StoredPart> Parts)> StartAsync(params Part[] parts)
     {
@@ -181,7 +197,8 @@ public sealed class ReportMergerTests : IAsyncLifetime
     /// <summary>Claims the waiting parts, and returns them by bound, with a search that has none last.</summary>
     private async Task<List<StoredPart>> ClaimAllAsync(Guid id) => (await _store.ChangeRunAsync(id, locked =>
     {
-        var waiting = locked.Parts.Where(part => part.State == PartState.Waiting).OrderBy(part => part.LowerBound ?? double.MaxValue).ToList();
+        var waiting = locked.Parts.Where(part => part.State == PartState.Waiting)
+            .OrderBy(part => part.LowerBound ?? double.MaxValue).ToList();
         waiting.ForEach(part => locked.Claim(part, Guid.NewGuid(), Guid.NewGuid(), "worker"));
         return Task.FromResult(waiting);
     }, CancellationToken.None))!;

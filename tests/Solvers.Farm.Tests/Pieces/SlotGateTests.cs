@@ -43,5 +43,6 @@ public sealed class SlotGateTests
         await Task.WhenAll(other, another).WaitAsync(Eventually.Patience);
     }
 
-    private Task EnterAsync(string queue, int rank = 0, bool alone = false) => _gate.EnterAsync(queue, rank, alone, CancellationToken.None);
+    private Task EnterAsync(string queue, int rank = 0, bool alone = false) =>
+        _gate.EnterAsync(queue, rank, alone, CancellationToken.None);
 }

@@ -17,12 +17,17 @@ public sealed class StoredDatabaseTests(SharedServers servers)
     private const string Sqlite = "sqlite";
     private const string Postgres = "postgres";
     private static readonly (string, string) BatchKey = ("Idempotency-Key", "recorded");
-    private static readonly string Batch = string.Join('\n', ConformanceCase.All.DistinctBy(known => (known.Problem, known.Optimum is null)).Select(known => known.Instance.GetRawText()));
+    private static readonly string Batch = string.Join('\n', ConformanceCase.All.DistinctBy(known =>
+        (known.Problem, known.Optimum is null)).Select(known => known.Instance.GetRawText()));
 
     public static TheoryData<string, string> Migrations()
     {
         using FarmDb sqlite = Database.Sqlite(":memory:"), postgres = Database.Postgres("Host=127.0.0.1");
-        return [.. sqlite.Database.GetMigrations().Select(id => (Sqlite, NameOf(id))), .. postgres.Database.GetMigrations().Select(id => (Postgres, NameOf(id)))];
+        return
+        [
+            .. sqlite.Database.GetMigrations().Select(id => (Sqlite, NameOf(id))),
+            .. postgres.Database.GetMigrations().Select(id => (Postgres, NameOf(id))),
+        ];
     }
 
     [Fact]
@@ -30,7 +35,9 @@ public sealed class StoredDatabaseTests(SharedServers servers)
     {
         using FarmDb sqlite = Database.Sqlite(":memory:"), postgres = Database.Postgres("Host=127.0.0.1");
 
-        Assert.False(sqlite.Database.HasPendingModelChanges() || postgres.Database.HasPendingModelChanges(), "Run infra/add-migration NAME.");
+        Assert.False(
+            sqlite.Database.HasPendingModelChanges() || postgres.Database.HasPendingModelChanges(),
+            "Run infra/add-migration NAME.");
         Assert.Equal(sqlite.Database.GetMigrations().Select(NameOf), postgres.Database.GetMigrations().Select(NameOf));
     }
 
@@ -41,7 +48,9 @@ public sealed class StoredDatabaseTests(SharedServers servers)
         var recording = Repository.PathOf($"tests/Solvers.Farm.Tests/Stored/{migration}.{provider}");
         if (!File.Exists($"{recording}.sql"))
         {
-            Assert.True(Environment.GetEnvironmentVariable("RECORD_DATABASES") == "1", $"Record {migration}: run this test once with RECORD_DATABASES=1, and commit the files.");
+            Assert.True(
+                Environment.GetEnvironmentVariable("RECORD_DATABASES") == "1",
+                $"Record {migration}: run this test once with RECORD_DATABASES=1, and commit the files.");
             await RecordAsync(provider, recording);
         }
 
@@ -81,12 +90,15 @@ public sealed class StoredDatabaseTests(SharedServers servers)
     private static async Task<string> DumpAsync(FarmDb db, string quote)
     {
         List<string> statements = [];
-        foreach (var table in db.Model.GetRelationalModel().Tables.OrderBy(table => table.Name switch { "Instances" => 0, "Runs" => 1, _ => 2 }))
+        foreach (var table in db.Model.GetRelationalModel().Tables.OrderBy(table =>
+            table.Name switch { "Instances" => 0, "Runs" => 1, _ => 2 }))
         {
             var columns = table.Columns.Select(column => $"\"{column.Name}\"").ToList();
-            var query = $"SELECT {string.Join(" || ', ' || ", columns.Select(column => $"{quote}({column})"))} AS \"Value\" FROM \"{table.Name}\"";
+            var query = $"SELECT {string.Join(" || ', ' || ", columns.Select(column => $"{quote}({column})"))} AS \"Value\" "
+                + $"FROM \"{table.Name}\"";
             var rows = await db.Database.SqlQueryRaw<string>(query).ToListAsync();
-            statements.AddRange(rows.Select(row => $"INSERT INTO \"{table.Name}\" ({string.Join(", ", columns)}) VALUES ({row});\n"));
+            statements.AddRange(
+                rows.Select(row => $"INSERT INTO \"{table.Name}\" ({string.Join(", ", columns)}) VALUES ({row});\n"));
         }
 
         return string.Concat(statements);
@@ -96,9 +108,12 @@ public sealed class StoredDatabaseTests(SharedServers servers)
     private async Task RecordAsync(string provider, string recording)
     {
         (string, string)[] settings = [("SOLVERS_SLICE_SECONDS", "0.3"), ("SOLVERS_THREADS", "1"), ("SOLVERS_SLOTS", "2")];
-        await using var farm = provider == Sqlite ? await TestFarm.StartEmbeddedAsync(settings) : await servers.StartFarmAsync(1, settings);
+        await using var farm = provider == Sqlite
+            ? await TestFarm.StartEmbeddedAsync(settings)
+            : await servers.StartFarmAsync(1, settings);
         var batch = await farm.Api.PostAsync<Acceptance>("batches", Batch, BatchKey);
-        var curve = await farm.Api.SubmitAsync(ConformanceCase.All.First(known => known.Problem == "compressible").Instance.GetRawText(), "tradeoff=true");
+        var curve = await farm.Api.SubmitAsync(
+            ConformanceCase.All.First(known => known.Problem == "compressible").Instance.GetRawText(), "tradeoff=true");
         var cancelled = await farm.Api.SubmitAsync(Samples.Shop(20, 15, 1), "timeLimit=600&priority=high");
         await farm.Api.AwaitScheduleAsync(cancelled);
         await farm.Api.CancelAsync(cancelled);
@@ -106,7 +121,9 @@ public sealed class StoredDatabaseTests(SharedServers servers)
         foreach (var id in batch.Runs!.Append(curve).Append(cancelled))
         {
             await farm.Api.AwaitEndAsync(id);
-            foreach (var path in id == cancelled ? [$"runs/{id}?schedule=false"] : new[] { $"runs/{id}", $"runs/{id}/history", $"runs/{id}/instance" })
+            foreach (var path in id == cancelled
+                ? [$"runs/{id}?schedule=false"]
+                : new[] { $"runs/{id}", $"runs/{id}/history", $"runs/{id}/instance" })
                 answers[path] = JsonNode.Parse(await farm.Api.TextAsync(path));
         }
 
@@ -122,7 +139,9 @@ public sealed class StoredDatabaseTests(SharedServers servers)
     private async Task<TestFarm> RestoreAsync(string provider, string migration, string rows)
     {
         var folder = provider == Sqlite ? Directory.CreateTempSubdirectory("solvers-farm-") : null;
-        var database = folder is null ? await (await servers.GetAsync()).NewDatabaseAsync() : Path.Combine(folder.FullName, "solvers.db");
+        var database = folder is null
+            ? await (await servers.GetAsync()).NewDatabaseAsync()
+            : Path.Combine(folder.FullName, "solvers.db");
         await using (var db = folder is null ? Database.Postgres(database) : Database.Sqlite(database))
         {
             await db.GetService<IMigrator>().MigrateAsync(migration);

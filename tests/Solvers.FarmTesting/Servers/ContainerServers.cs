@@ -11,7 +11,8 @@ internal sealed class ContainerServers : Servers
 {
     private readonly RabbitMqContainer _broker;
     private readonly PostgreSqlContainer _database =
-        new PostgreSqlBuilder("postgres:17").WithPortBinding(Ports.Free(), PostgreSqlBuilder.PostgreSqlPort).WithCommand("-c", "max_connections=300").Build();
+        new PostgreSqlBuilder("postgres:17").WithPortBinding(Ports.Free(), PostgreSqlBuilder.PostgreSqlPort)
+            .WithCommand("-c", "max_connections=300").Build();
 
     public ContainerServers(TimeSpan? consumerTimeout)
     {
@@ -19,14 +20,17 @@ internal sealed class ContainerServers : Servers
         if (consumerTimeout is { } timeout)
         {
             broker = broker.WithEnvironment("RABBITMQ_SERVER_START_ARGS", "-rabbit channel_tick_interval 1000")
-                .WithResourceMapping(Encoding.UTF8.GetBytes($"consumer_timeout = {timeout.TotalMilliseconds}\n"), FilePath.Of("/etc/rabbitmq/conf.d/20-timeout.conf"));
+                .WithResourceMapping(
+                    Encoding.UTF8.GetBytes($"consumer_timeout = {timeout.TotalMilliseconds}\n"),
+                    FilePath.Of("/etc/rabbitmq/conf.d/20-timeout.conf"));
         }
 
         _broker = broker.Build();
     }
 
     /// <summary>A docker client on the path proves nothing: only an address or a socket does.</summary>
-    public static bool HasEngine => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("DOCKER_HOST")) || File.Exists("/var/run/docker.sock");
+    public static bool HasEngine =>
+        !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("DOCKER_HOST")) || File.Exists("/var/run/docker.sock");
 
     public override string Broker => _broker.GetConnectionString();
 

@@ -11,7 +11,8 @@ internal sealed class LocalServers(TimeSpan? consumerTimeout) : Servers
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("solvers-servers-");
     private readonly SemaphoreSlim _script = new(1);
 
-    public static bool AreInstalled => OperatingSystem.IsLinux() && Command.RunAsync("bash", [Script, "check"]).Result.ExitCode == 0;
+    public static bool AreInstalled =>
+        OperatingSystem.IsLinux() && Command.RunAsync("bash", [Script, "check"]).Result.ExitCode == 0;
 
     public override string Broker => Setting("SOLVERS_BROKER");
 
@@ -21,7 +22,8 @@ internal sealed class LocalServers(TimeSpan? consumerTimeout) : Servers
 
     public override async Task KillAsync(Server server)
     {
-        var pid = int.Parse(await File.ReadAllTextAsync(Path.Combine(_folder.FullName, $"{NameOf(server)}.pid")), CultureInfo.InvariantCulture);
+        var pid = int.Parse(
+            await File.ReadAllTextAsync(Path.Combine(_folder.FullName, $"{NameOf(server)}.pid")), CultureInfo.InvariantCulture);
         await Command.SignalAsync("KILL", pid);
 
         // A start that came too soon would find the server still there, and do nothing.
@@ -38,14 +40,18 @@ internal sealed class LocalServers(TimeSpan? consumerTimeout) : Servers
     private static string NameOf(Server server) => server.ToString().ToLowerInvariant();
 
     private string Setting(string name) =>
-        File.ReadLines(Path.Combine(_folder.FullName, "servers.env")).Single(line => line.StartsWith(name, StringComparison.Ordinal))[(name.Length + 1)..].Trim('\'');
+        File.ReadLines(Path.Combine(_folder.FullName, "servers.env"))
+            .Single(line => line.StartsWith(name, StringComparison.Ordinal))[(name.Length + 1)..].Trim('\'');
 
     private async Task RunAsync(params string[] arguments)
     {
         await _script.WaitAsync();
         try
         {
-            var timeout = new Dictionary<string, string?> { ["CONSUMER_TIMEOUT_MS"] = consumerTimeout?.TotalMilliseconds.ToString(CultureInfo.InvariantCulture) };
+            var timeout = new Dictionary<string, string?>
+            {
+                ["CONSUMER_TIMEOUT_MS"] = consumerTimeout?.TotalMilliseconds.ToString(CultureInfo.InvariantCulture),
+            };
             (await Command.RunAsync("bash", [Script, .. arguments], timeout)).DemandSuccess();
         }
         finally

@@ -11,7 +11,9 @@ public enum Server
     Postgres,
 }
 
-/// <summary>A real broker and database for one farm at a time: in containers where an engine runs, and private ones where not.</summary>
+/// <summary>
+/// A real broker and database for one farm at a time: in containers where an engine runs, and private ones where not.
+/// </summary>
 public abstract class Servers : IAsyncDisposable
 {
     /// <summary>Set by tests/run, under which a missing server is a failure and not a reason to skip.</summary>
@@ -62,7 +64,12 @@ public abstract class Servers : IAsyncDisposable
     }
 
     public Task<IConnection> ConnectAsync() =>
-        new ConnectionFactory { Uri = new Uri(Broker), VirtualHost = "/", AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
+        new ConnectionFactory
+        {
+            Uri = new Uri(Broker),
+            VirtualHost = "/",
+            AutomaticRecoveryEnabled = false,
+        }.CreateConnectionAsync();
 
     /// <summary>Deletes the farm's queues with their messages.</summary>
     public async Task DeleteQueuesAsync()

@@ -52,7 +52,8 @@ internal static class Exhaustive
         {
             if (order.Count == shop.Count)
                 orders.Add([.. order]);
-            foreach (var i in Enumerable.Range(0, shop.Count).Where(i => !order.Contains(i) && shop.Predecessors[i].All(order.Contains)))
+            foreach (var i in Enumerable.Range(0, shop.Count)
+                .Where(i => !order.Contains(i) && shop.Predecessors[i].All(order.Contains)))
             {
                 var independent = Enumerable.Reverse(order).TakeWhile(other =>
                     !shop.Predecessors[i].Contains(other)
@@ -86,7 +87,9 @@ internal static class Exhaustive
             ? result.Status == SolveStatus.Optimal && Math.Abs(result.Objective!.Value - value) <= slack
                 && result.LowerBound <= value + slack / 10
             : result.Status == SolveStatus.Infeasible;
-        Assert.True(isRight, $"Seed {seed}: {result.Status} at {result.Objective} over {result.LowerBound}, but the optimum is {optimum}.");
+        Assert.True(
+            isRight,
+            $"Seed {seed}: {result.Status} at {result.Objective} over {result.LowerBound}, but the optimum is {optimum}.");
     }
 
     private static long[] Reach(Shop shop, long[] floors, int[][] before, int[] order)
@@ -114,7 +117,9 @@ internal static class Exhaustive
             {
                 JobShopObjective.Makespan => (0, level),
                 JobShopObjective.MaxPenalty when spare >= 0 =>
-                    (operation.DueFrom - operation.EarlinessCost.Reach(spare), operation.Due + operation.TardinessCost.Reach(spare)),
+                    (
+                        operation.DueFrom - operation.EarlinessCost.Reach(spare),
+                        operation.Due + operation.TardinessCost.Reach(spare)),
                 JobShopObjective.MaxPenalty => (0, -1),
                 JobShopObjective.MaxTardiness when level < 0 => (0, -1),
                 _ => (0.0, operation.Due + level),

@@ -17,14 +17,16 @@ internal static class Shops
 
     public static JobShopInstance Parse(string json) => (JobShopInstance)Family.Read(JsonElement.Parse(json));
 
-    public static SolveResult Solve(JobShopInstance instance, string? algorithm = null, long work = 20_000_000, int threads = 1) =>
+    public static SolveResult Solve(
+        JobShopInstance instance, string? algorithm = null, long work = 20_000_000, int threads = 1) =>
         Solve(instance, new SolveOptions { Algorithm = algorithm, WorkLimit = work, Threads = threads });
 
     public static SolveResult Solve(JobShopInstance instance, SolveOptions options) =>
         LocalSolver.Solve(Family, instance, options);
 
     /// <summary>Every job visits every machine once, for 1 to 99. Penalty shops have a due date on every job.</summary>
-    public static JobShopInstance Classic(int seed, int jobs, int machines, JobShopObjective objective = JobShopObjective.Makespan)
+    public static JobShopInstance Classic(
+        int seed, int jobs, int machines, JobShopObjective objective = JobShopObjective.Makespan)
     {
         var random = new SeededRandom(seed);
         var route = Enumerable.Range(0, machines).ToArray();
@@ -35,7 +37,10 @@ internal static class Shops
             random.Shuffle<int>(route);
             return new JobShopJob
             {
-                Operations = [.. route.Select(machine => new JobShopOperation { Machine = $"M{machine}", Duration = random.Between(1, 99) })],
+                Operations =
+                [
+                    .. route.Select(machine => new JobShopOperation { Machine = $"M{machine}", Duration = random.Between(1, 99) })
+                ],
                 Due = 50 * machines + random.Next(20 * jobs),
                 EarlinessCost = random.Between(1, 5),
                 TardinessCost = random.Between(1, 9),
@@ -85,7 +90,8 @@ internal static class Shops
             0 => Cost.Zero,
             1 => Cost.Flat(random.Between(1, 20)),
             2 => Cost.Formula(random.Next(4), 1 / unit, random.Between(1, 4) / 2.0),
-            3 => Cost.Piecewise(new CostPoint(unit, 2), new CostPoint(4 * unit, 2), new CostPoint(6 * unit, random.Between(2, 12))),
+            3 => Cost.Piecewise(
+                new CostPoint(unit, 2), new CostPoint(4 * unit, 2), new CostPoint(6 * unit, random.Between(2, 12))),
             _ => random.Between(1, 5) / unit,
         };
     }

@@ -14,10 +14,15 @@ internal static class CommonDueDateLayout
     public static IEnumerable<Draft> Read(Source source)
     {
         var options = source.Options;
-        options = options with { Problem = options.Problem ?? TableCase.DueWindow, MaxWidth = options.MaxWidth ?? options.MinWidth ?? 0 };
+        options = options with
+        {
+            Problem = options.Problem ?? TableCase.DueWindow,
+            MaxWidth = options.MaxWidth ?? options.MinWidth ?? 0,
+        };
         if (options.DueFactor is not (null or >= 0))
             throw new InvalidInputException(
-                "--due-factor", $"is {options.DueFactor}, but cannot be negative. Use a share of the total duration, such as 0.4.");
+                "--due-factor",
+                $"is {options.DueFactor}, but cannot be negative. Use a share of the total duration, such as 0.4.");
         double?[] factors = options.WindowStart is not null
             ? [null]
             : options.DueFactor is { } chosen ? [chosen] : [0.2, 0.4, 0.6, 0.8];

@@ -17,7 +17,9 @@ internal static class MatrixLayouts
             var (jobs, machines) = (lines.Count(top, 0, "jobs"), lines.Count(top, 1, "machines"));
             var isFlowShop = lines.At("processing") && !HasRoutes(lines, jobs);
             lines.SkipCaptions();
-            yield return isFlowShop ? ReadFlowShop(lines, jobs, machines, source) : ReadBareTaillard(lines, jobs, machines, source);
+            yield return isFlowShop
+                ? ReadFlowShop(lines, jobs, machines, source)
+                : ReadBareTaillard(lines, jobs, machines, source);
             if (lines.AtNumbers)
                 lines.DemandEnd();
             lines.SkipCaptions();
@@ -44,7 +46,8 @@ internal static class MatrixLayouts
         {
             shop.StartJob(times + job);
             for (var step = 0; step < machines; step++)
-                shop.Add(lines.MachineName(lines.Machine(new Cell(routes + job, step), 1, machines)), new Cell(times + job, step));
+                shop.Add(
+                    lines.MachineName(lines.Machine(new Cell(routes + job, step), 1, machines)), new Cell(times + job, step));
         }
 
         return shop.ToDraft(source.Options);

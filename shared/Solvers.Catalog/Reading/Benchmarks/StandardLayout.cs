@@ -74,7 +74,8 @@ internal static class StandardLayout
             if (width % 2 == 1)
                 throw lines.Refusal(
                     lines.Sheet.PlaceOf(row),
-                    $"has {width} values, but must have a machine and a duration for each operation. Add the one that is missing.");
+                    $"has {width} values, but must have a machine and a duration for each operation. "
+                        + "Add the one that is missing.");
 
             // Some collections close a job with -1 -1.
             width -= lines.Sheet[row, width - 2] is "-1" && lines.Sheet[row, width - 1] is "-1" ? 2 : 0;
@@ -95,7 +96,10 @@ internal static class StandardLayout
                     + "Correct it, or the number of machines.");
         var draft = shop.ToDraft(source.Options);
         if (jobs > 2 && full == jobs - 1 && lines.Sheet.Width(lines.Row - 1) / 2 < machines)
-            return draft with { Notes = ["The last job alone has fewer operations than machines. Check that the file is whole."] };
+            return draft with
+            {
+                Notes = ["The last job alone has fewer operations than machines. Check that the file is whole."],
+            };
         return draft;
     }
 }

@@ -44,7 +44,9 @@ internal static class JsonLayout
             counted = start;
             items.Add(
                 new JsonPiece(
-                    piece.Strict[strictStart..(int)strict.BytesConsumed], piece.Written[start..(int)written.BytesConsumed], line));
+                    piece.Strict[strictStart..(int)strict.BytesConsumed],
+                    piece.Written[start..(int)written.BytesConsumed],
+                    line));
             Limits.Demand(items.Count, Limits.MostInstances, "instances");
         }
 

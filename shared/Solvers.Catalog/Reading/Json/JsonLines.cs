@@ -26,7 +26,8 @@ internal sealed class JsonLines
         lines.Visit(ref reader, "");
         return faults.Select(fault =>
         {
-            var line = Outwards(fault.Place).Select(path => lines._lineOf[path]).FirstOrDefault(found => found is not null) ?? first;
+            var line = Outwards(fault.Place).Select(path => lines._lineOf[path]).FirstOrDefault(found => found is not null)
+                ?? first;
             return fault.Place.StartsWith("--", StringComparison.Ordinal) ? fault
                 : fault with { Place = fault.Place.Length == 0 ? $"line {line}" : $"{fault.Place} (line {line})" };
         });

@@ -48,7 +48,8 @@ internal static class JsonRecords
                 if (cells[column].Text is not null)
                     throw new InvalidInputException($"record {number}", $"has {Wording.Quote(name)} twice. Keep one.");
                 reader.Read();
-                cells[column] = (Value(ref reader, list), reader.TokenType == JsonTokenType.Number ? CellKind.Number : CellKind.Text);
+                cells[column] =
+                    (Value(ref reader, list), reader.TokenType == JsonTokenType.Number ? CellKind.Number : CellKind.Text);
             }
 
             take(cells, number);

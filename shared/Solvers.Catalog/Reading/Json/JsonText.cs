@@ -24,7 +24,8 @@ internal static class JsonText
     };
 
     /// <summary>An instance's JSON is data for parsers and editors, never part of a page, so letters stay as they are.</summary>
-    public static JsonWriterOptions Writing => new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
+    public static JsonWriterOptions Writing =>
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
 
     /// <summary>Whether the text starts as JSON does, and not as a table whose first cell is in brackets.</summary>
     public static bool Opens(ReadOnlySpan<byte> text)
@@ -65,7 +66,9 @@ internal static class JsonText
     public static string Quote(string text) =>
         $"\"{JsonEncodedText.Encode(Encoding.UTF8.GetBytes(text), JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
-    /// <summary>The string, name or number under the reader. One that escapes half a surrogate pair is given as written.</summary>
+    /// <summary>
+    /// The string, name or number under the reader. One that escapes half a surrogate pair is given as written.
+    /// </summary>
     public static string StringAt(ref Utf8JsonReader reader)
     {
         try
@@ -80,7 +83,9 @@ internal static class JsonText
 
     /// <summary>Whether the reader stands on a property of this name, in any letter case.</summary>
     public static bool IsAt(ref Utf8JsonReader reader, string name) =>
-        reader.ValueIsEscaped ? Ascii.EqualsIgnoreCase(StringAt(ref reader), name) : Ascii.EqualsIgnoreCase(reader.ValueSpan, name);
+        reader.ValueIsEscaped
+            ? Ascii.EqualsIgnoreCase(StringAt(ref reader), name)
+            : Ascii.EqualsIgnoreCase(reader.ValueSpan, name);
 
     private static List<JsonPiece> Pieces(ReadOnlyMemory<byte> text)
     {
@@ -116,7 +121,8 @@ internal static class JsonText
         return pieces;
     }
 
-    private static void Append(ref Utf8JsonReader reader, ReadOnlySpan<byte> text, bool afterComma, ArrayBufferWriter<byte> strict)
+    private static void Append(
+        ref Utf8JsonReader reader, ReadOnlySpan<byte> text, bool afterComma, ArrayBufferWriter<byte> strict)
     {
         var isName = reader.TokenType == JsonTokenType.PropertyName;
         var token = text.Slice(

@@ -66,7 +66,8 @@ internal sealed partial class CellReader(
         if ((chosenMark ?? LikelyMark(text)) is { } mark)
             return mark == '.' ? withPoint : withComma;
         var readings = FormattableString.Invariant($"{withPoint} with a decimal point and {withComma} with a decimal comma");
-        Refuse(cell, $"is {Wording.Quote(text.ToString())}, which is {readings}. Add --decimal-mark point or --decimal-mark comma.");
+        Refuse(
+            cell, $"is {Wording.Quote(text.ToString())}, which is {readings}. Add --decimal-mark point or --decimal-mark comma.");
         return null;
     }
 
@@ -89,7 +90,8 @@ internal sealed partial class CellReader(
             return $"is the error {quoted}. Mend its formula, or type the value in.";
         if (kind != CellKind.Date && (text.Length > 40 || !DateOrTime().IsMatch(text)))
             return $"is {quoted}, but must be a number, such as 4 or 2.5, without a unit.";
-        return $"is {quoted}, a date or a time of day, but must be a number. Count from the start of the plan, in one unit for all "
+        return $"is {quoted}, a date or a time of day, but must be a number. Count from the start of the plan, "
+            + "in one unit for all "
             + "columns: for hours, =(date - start)*24 in a cell formatted as a number.";
     }
 

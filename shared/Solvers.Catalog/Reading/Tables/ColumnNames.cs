@@ -15,7 +15,9 @@ internal sealed class ColumnNames
     private readonly Dictionary<string, string> _mapped = [];
 
     /// <param name="essentials">A header has a column from each of these groups.</param>
-    /// <param name="fields">Each field's own name, then its other titles. Where a table has two of them, the earlier is read.</param>
+    /// <param name="fields">
+    /// Each field's own name, then its other titles. Where a table has two of them, the earlier is read.
+    /// </param>
     public ColumnNames(string[][] essentials, IEnumerable<string> fields)
     {
         Essentials = essentials;
@@ -41,7 +43,8 @@ internal sealed class ColumnNames
         "job, job id, job code, job name, job number, job no, job nr, order id, order number, order no, order nr, work order, "
             + "production order, order, zlecenie, nr zlecenia, zadanie, Auftrag, j",
         "id, operation id, op id, task id, name, task, task name, code, nazwa",
-        "step, step no, step number, operation number, operation no, op no, sequence, seq, operation, op, krok, operacja, Vorgang",
+        "step, step no, step number, operation number, operation no, op no, sequence, seq, operation, op, "
+            + "krok, operacja, Vorgang",
         "machine, machine id, machine name, machine no, work centre, work center, workstation, station, resource, maszyna, "
             + "stanowisko, Maschine, Arbeitsplatz",
         "duration, processing time, process time, proc time, processing, run time, operation time, base time, normal time, time, "
@@ -103,7 +106,9 @@ internal sealed class ColumnNames
         title.Equals(typed, StringComparison.OrdinalIgnoreCase)
             || (!typed.AsSpan().ContainsAny('(', '[') && Key(typed) is [_, ..] key && key == Key(title));
 
-    /// <summary>The field that a title names, and its rank among that field's titles; the user's own mapping comes first.</summary>
+    /// <summary>
+    /// The field that a title names, and its rank among that field's titles; the user's own mapping comes first.
+    /// </summary>
     public (string Field, int Rank)? Meaning(ReadOnlySpan<char> title)
     {
         if (title.Length is 0 or > LongestTitle)

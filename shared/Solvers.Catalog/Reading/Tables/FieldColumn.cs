@@ -73,7 +73,8 @@ internal sealed class FieldColumn
         if (JsonText.TryCompact(text.ToString()) is not { } cost)
         {
             _table.Cells.Refuse(
-                cell, $"is {Wording.Quote(text.ToString())}, but must be a number, or a cost such as {{\"fixed\": 5, \"rate\": 2}}.");
+                cell,
+                $"is {Wording.Quote(text.ToString())}, but must be a number, or a cost such as {{\"fixed\": 5, \"rate\": 2}}.");
             return;
         }
 

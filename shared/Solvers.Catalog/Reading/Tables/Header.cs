@@ -54,10 +54,12 @@ internal sealed class Header
             throw new InvalidInputException("", "The table is empty.");
         var best = BestRow(sheet, names);
         var header = new Header(sheet, best.Row);
-        List<string> titles = [.. Enumerable.Range(0, sheet.Width(best.Row)).Select(header.Title).Where(title => title.Length > 0)];
+        List<string> titles =
+            [.. Enumerable.Range(0, sheet.Width(best.Row)).Select(header.Title).Where(title => title.Length > 0)];
         if (names.MappedTitles.FirstOrDefault(typed => !titles.Exists(title => ColumnNames.Matches(typed, title))) is { } absent)
             throw new InvalidInputException(
-                "--columns", $"{sheet.PlaceOf(best.Row)} has no column {Wording.Quote(absent)}. {Wording.Suggest(absent, titles)}");
+                "--columns",
+                $"{sheet.PlaceOf(best.Row)} has no column {Wording.Quote(absent)}. {Wording.Suggest(absent, titles)}");
 
         for (var column = 0; column < sheet.Width(best.Row); column++)
         {
@@ -99,7 +101,8 @@ internal sealed class Header
             if (_sheet.Kind == SheetKind.Words && _sheet.Width(row) != width)
                 cells.Refuse(
                     _sheet.PlaceOf(row),
-                    $"has {_sheet.Width(row)} values under {width} titles. Fill every column, or separate the cells with commas.");
+                    $"has {_sheet.Width(row)} values under {width} titles. Fill every column, "
+                        + "or separate the cells with commas.");
             else if (_sheet.Kind != SheetKind.Workbook && HasTextFrom(row, width))
                 cells.Refuse(
                     _sheet.PlaceOf(row),

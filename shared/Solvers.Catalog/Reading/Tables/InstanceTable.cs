@@ -13,7 +13,8 @@ internal sealed class InstanceTable
     /// <summary>Columns that hold one value for the whole instance, under the name of its option.</summary>
     public static readonly string[] OptionColumns =
     [
-        "problem", "objective", "machines", "budget", "makespanLimit", "totalCompletionLimit", "windowStart", "minWidth", "maxWidth",
+        "problem", "objective", "machines", "budget", "makespanLimit", "totalCompletionLimit", "windowStart", "minWidth",
+        "maxWidth",
         "startCost", "endCost", "widthCost",
     ];
 
@@ -44,7 +45,8 @@ internal sealed class InstanceTable
                     new(sheet.PlaceOf(Header.Row), "is a header with no rows below it. Add a row for each job."))]);
 
         _isFilled = FindFilledColumns();
-        foreach (var field in Header.Fields.Except(["duration", .. ResultColumns]).Where(field => !_isFilled[Header[field]]).ToList())
+        foreach (var field in Header.Fields.Except(["duration", .. ResultColumns])
+            .Where(field => !_isFilled[Header[field]]).ToList())
             Header.Drop(field);
         Options = TableCase.Complete(OptionColumns.Aggregate(source.Options, TakeOption), this);
     }
@@ -75,8 +77,9 @@ internal sealed class InstanceTable
     }
 
     /// <summary>Whether two cells have the same text, or are the same number written in two ways.</summary>
-    public bool AreSame(Cell a, Cell b) => Sheet[a.Row, a.Column].Equals(Sheet[b.Row, b.Column], StringComparison.OrdinalIgnoreCase)
-        || (Cells.IsNumber(a) && Cells.IsNumber(b) && Cells.Number(a) == Cells.Number(b));
+    public bool AreSame(Cell a, Cell b) =>
+        Sheet[a.Row, a.Column].Equals(Sheet[b.Row, b.Column], StringComparison.OrdinalIgnoreCase)
+            || (Cells.IsNumber(a) && Cells.IsNumber(b) && Cells.Number(a) == Cells.Number(b));
 
     /// <summary>Records that a column was read as a whole, and not row by row.</summary>
     public void TakeWhole(string field)
@@ -104,7 +107,8 @@ internal sealed class InstanceTable
         var used = read.Select(field => Header[field]).Concat(_optionColumns).ToHashSet();
         var ignored = Enumerable.Range(0, _isFilled.Length)
             .Where(column => !used.Contains(column) && (_isFilled[column] || Header.Title(column).Length > 0))
-            .Select(column => Header.Title(column) is [_, ..] title ? Wording.Quote(title) : $"{Sheet.Letters(column)} (no title)")
+            .Select(column =>
+                Header.Title(column) is [_, ..] title ? Wording.Quote(title) : $"{Sheet.Letters(column)} (no title)")
             .ToList();
         if (ignored.Count > 0)
             Notes.Add(

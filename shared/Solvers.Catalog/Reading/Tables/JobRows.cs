@@ -10,7 +10,8 @@ internal static class JobRows
     {
         TableCase.DueWindow => ["duration", "earlinessCost", "tardinessCost"],
         TableCase.Deteriorating => ["duration", "growth", "compression", "maxResource", "due"],
-        TableCase.Compressible => ["duration", "compression", "maxResource", "release", "due", "tardinessCost", "weight", "after"],
+        TableCase.Compressible =>
+            ["duration", "compression", "maxResource", "release", "due", "tardinessCost", "weight", "after"],
         _ => ["duration"],
     };
 
@@ -24,7 +25,8 @@ internal static class JobRows
         var (id, fields) = (header["id"], FieldsOf(table.Options.Problem!));
         var columns = FieldColumn.Of(table, fields);
         return table.ToDraft(
-            ["id", .. fields], WriteJobs, (job, _, field) => table.PlaceOf(table.Rows[Math.Min(job, table.Rows.Count - 1)], field));
+            ["id", .. fields], WriteJobs, (job, _, field) =>
+                table.PlaceOf(table.Rows[Math.Min(job, table.Rows.Count - 1)], field));
 
         void WriteJobs(Utf8JsonWriter json)
         {
@@ -34,7 +36,8 @@ internal static class JobRows
                 if (!sheet[row, id].IsEmpty)
                     json.WriteString("id"u8, FieldColumn.Label(sheet[row, id]));
                 else if (id >= 0)
-                    table.Cells.Refuse(new Cell(row, id), "is empty. Name the job, or remove the row if it is a sum or a remark.");
+                    table.Cells.Refuse(
+                        new Cell(row, id), "is empty. Name the job, or remove the row if it is a sum or a remark.");
                 var isEmpty = true;
                 foreach (var column in columns)
                 {

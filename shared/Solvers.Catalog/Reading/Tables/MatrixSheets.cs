@@ -2,7 +2,9 @@ using Solvers.Core;
 
 namespace Solvers.Catalog;
 
-/// <summary>A job shop on two sheets, one of machines and one of times, each with a row for a job and a column for a step.</summary>
+/// <summary>
+/// A job shop on two sheets, one of machines and one of times, each with a row for a job and a column for a step.
+/// </summary>
 internal static class MatrixSheets
 {
     /// <summary>
@@ -46,7 +48,8 @@ internal static class MatrixSheets
                 if (machines[other, column].IsEmpty != times[row, column].IsEmpty)
                     cells.Refuse(
                         new Cell(row, column),
-                        $"and the same step in {machines.PlaceOf(other)} are not both filled. Give each step a machine and a time.");
+                        $"and the same step in {machines.PlaceOf(other)} are not both filled. "
+                            + "Give each step a machine and a time.");
                 else if (!times[row, column].IsEmpty)
                     shop.Add(FieldColumn.Label(machines[other, column]), new Cell(row, column));
             }

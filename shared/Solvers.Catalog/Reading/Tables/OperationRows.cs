@@ -135,7 +135,8 @@ internal sealed class OperationRows
         if (columns.Except(ofJobs).Any(column => column.Field is "due" or "dueFrom"))
             ofJobs.RemoveAll(column => column.Field is not ("release" or "deadline"));
         if (ofJobs.Count > 0 && _jobs.Count < _table.Rows.Count)
-            NoteOnce($"Read for each job as a whole, not for each step: {string.Join(", ", ofJobs.Select(column => column.Field))}.");
+            NoteOnce(
+                $"Read for each job as a whole, not for each step: {string.Join(", ", ofJobs.Select(column => column.Field))}.");
         return ofJobs;
 
         static bool HasOneValue(FieldColumn column, List<int> rows) => rows.Count(row => !column.IsEmpty(row)) switch
@@ -177,7 +178,9 @@ internal sealed class OperationRows
             NoteOnce("There is no machine column, so everything runs on one machine.");
     }
 
-    /// <summary>The first spelling of a machine's name. Taking "Saw" and "saw" for two would double its capacity unseen.</summary>
+    /// <summary>
+    /// The first spelling of a machine's name. Taking "Saw" and "saw" for two would double its capacity unseen.
+    /// </summary>
     private string Machine(ReadOnlySpan<char> text)
     {
         var name = FieldColumn.Label(text);

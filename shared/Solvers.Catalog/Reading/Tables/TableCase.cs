@@ -64,7 +64,8 @@ internal static class TableCase
         {
             return !FamilyOfObjective.TryGetValue(objective, out var family)
                 ? throw new InvalidInputException(
-                    "--objective", $"{Wording.Quote(objective)} is not known. {Wording.Suggest(objective, FamilyOfObjective.Keys)}")
+                    "--objective",
+                    $"{Wording.Quote(objective)} is not known. {Wording.Suggest(objective, FamilyOfObjective.Keys)}")
                 : needsShop && objective is "makespan" or "max-lateness" ? JobShop : family;
         }
 
@@ -79,7 +80,8 @@ internal static class TableCase
             if (header.Has("due") && !header.Has("weight") && header.Has("tardiness") != header.Has("lateness"))
             {
                 var result = header.Has("tardiness") ? "tardiness" : "lateness";
-                table.Notes.Add($"The column {Wording.Quote(header.Title(header[result]))} is the only hint at what to minimise.");
+                table.Notes.Add(
+                    $"The column {Wording.Quote(header.Title(header[result]))} is the only hint at what to minimise.");
                 return result == "tardiness" ? Deteriorating : Compressible;
             }
 

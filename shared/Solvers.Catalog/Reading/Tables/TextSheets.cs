@@ -23,7 +23,8 @@ internal static class TextSheets
         var sample = text[..Math.Min(text.Length, SampleBytes)];
         var (separator, match) = Separators
             .Where(candidate => candidate == ',' || sample.Span.Contains((byte)candidate))
-            .Select(candidate => (Separator: candidate, Match: Header.BestRow(Delimited(sample, candidate, isSample: true), names)))
+            .Select(candidate =>
+                (Separator: candidate, Match: Header.BestRow(Delimited(sample, candidate, isSample: true), names)))
             .MaxBy(candidate => (candidate.Match.IsComplete, candidate.Match.Known, candidate.Match.Width));
         for (var gap = 2; gap >= 1 && !match.IsComplete; gap--)
         {
@@ -81,7 +82,8 @@ internal static class TextSheets
 
             // A quote inside a cell is an inch mark. One that opens a cell and is never closed swallows the rows after it.
             OnMalformedRecord = record => hasOpenQuote |= record.Reason == CsvMalformedReason.UnterminatedQuote
-                || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && record.RawRecord.AsSpan().TrimEnd().Contains('\n')),
+                || (record.Reason == CsvMalformedReason.TextAfterClosingQuote
+                    && record.RawRecord.AsSpan().TrimEnd().Contains('\n')),
         });
         var letters = new char[256];
         for (var row = 1; csv.Read() && !(isSample && sheet.RowCount > Header.RowsSearched); row++)

@@ -27,7 +27,8 @@ internal static partial class ValuelessCells
                 continue;
             var xml = Encoding.UTF8.GetString(bytes);
             var exposed = BareFormula().Replace(
-                ErrorType().Replace(xml, "$1 t=\"str\""), $"<${{p}}c${{r}} t=\"str\"><${{p}}v>{Uncalculated}</${{p}}v></${{p}}c>");
+                ErrorType().Replace(xml, "$1 t=\"str\""),
+                $"<${{p}}c${{r}} t=\"str\"><${{p}}v>{Uncalculated}</${{p}}v></${{p}}c>");
             if (!ReferenceEquals(exposed, xml))
                 changed[entry] = exposed;
         }

@@ -132,7 +132,8 @@ internal sealed class Workbook
                         CultureInfo.InvariantCulture), CellKind.Date);
                 break;
             default:
-                sheet.Add(Convert.ToString(value, CultureInfo.InvariantCulture), value is TimeSpan ? CellKind.Date : CellKind.Text);
+                sheet.Add(
+                    Convert.ToString(value, CultureInfo.InvariantCulture), value is TimeSpan ? CellKind.Date : CellKind.Text);
                 break;
         }
     }

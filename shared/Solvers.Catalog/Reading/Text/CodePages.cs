@@ -39,7 +39,9 @@ internal static class CodePages
         }).Page);
     }
 
-    /// <summary>How many of the letters stand in a word. Two neighbours are asked for, so that m³ and £5 are not Polish.</summary>
+    /// <summary>
+    /// How many of the letters stand in a word. Two neighbours are asked for, so that m³ and £5 are not Polish.
+    /// </summary>
     private static int Fit(string text, string letters)
     {
         return Enumerable.Range(0, text.Length).Count(i => letters.Contains(text[i], StringComparison.Ordinal)

@@ -34,7 +34,8 @@ internal static class TextDecoder
         text = text[..text.Span.TrimEnd("\0\x1A"u8).Length];
         if (text.Span.Contains((byte)0))
             throw new InvalidInputException("", "The file is not text, or mixes encodings. Save it as JSON, CSV or xlsx.");
-        if (text.Span.StartsWith("```"u8) && text.Span.TrimEnd("\r\n"u8) is [.., (byte)'\n', (byte)'`', (byte)'`', (byte)'`'] fenced)
+        if (text.Span.StartsWith("```"u8)
+            && text.Span.TrimEnd("\r\n"u8) is [.., (byte)'\n', (byte)'`', (byte)'`', (byte)'`'] fenced)
             text = text[fenced.IndexOf((byte)'\n')..(fenced.Length - 3)]; // A code block, copied with its fences.
         if (text.Span.Trim(" \t\r\n"u8).IsEmpty)
             throw new InvalidInputException("", "The file is empty.");

@@ -46,7 +46,7 @@ internal sealed record GanttBar(ScheduleEntry Entry, EntryTerms Terms, int Job, 
             ("Critical chain", IsCritical ? "yes" : null),
         ];
         var lines = facts.Where(fact => fact.Value is not null).Select(fact => $"{fact.Label}: {fact.Value}");
-        return string.Join('\n', lines.Prepend(Entry.Id).Select(line => Clean(Fit(line, LongestName))));
+        return string.Join('\n', lines.Prepend(Entry.Id).Select(line => SvgMarkup.Clean(Fit(line, LongestName))));
 
         static string? Given(double? time) => time is { } value ? Short(value) : null;
     }

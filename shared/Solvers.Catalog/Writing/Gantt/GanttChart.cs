@@ -37,12 +37,13 @@ public static class GanttChart
             "svg",
             "gantt",
             [
-                ("viewBox", FormattableString.Invariant($"0 0 {layout.Width} {height}")), ("width", layout.Width), ("height", height), ("role", "img"),
+                ("viewBox", FormattableString.Invariant($"0 0 {layout.Width} {height}")), ("width", layout.Width),
+                ("height", height), ("role", "img"),
                 ("font-family", "Inter, Segoe UI, Helvetica, Arial, sans-serif"), ("font-size", 12),
                 ("data-from", scale.From), ("data-to", scale.To), ("data-left", scale.Left), ("data-right", scale.Right),
                 ("data-first", plan.Extent.Start), ("data-last", plan.Extent.End),
             ],
-            Tag("title", null, [], Clean($"{name}. {summary}")),
+            Tag("title", null, [], SvgMarkup.Clean($"{name}. {summary}")),
             view.IsEmbedded ? null : Heading(name, summary, layout, height),
             Axis(scale, top, rows.Bottom),
             plan.Window is { } window ? WindowBand(window, scale, top, rows.Bottom) : null,
@@ -61,7 +62,13 @@ public static class GanttChart
     private static XElement[] Heading(string name, string summary, GanttLayout layout, double height) =>
     [
         Box("paper", 0, 0, layout.Width, height, "#ffffff"),
-        Text(Ink, layout.Margin, 30, Fit(name, (layout.Width - 2 * layout.Margin) * 0.72), ("font-size", 16), ("font-weight", 600)),
+        Text(
+            Ink,
+            layout.Margin,
+            30,
+            Fit(name, (layout.Width - 2 * layout.Margin) * 0.72),
+            ("font-size", 16),
+            ("font-weight", 600)),
         Text(Muted, layout.Margin, 50, summary),
     ];
 
@@ -77,12 +84,20 @@ public static class GanttChart
         }
     }
 
-    private static XElement? WindowBand(TimeWindow window, GanttScale scale, double top, double bottom) => !scale.Shows(window.Start, window.End) ? null : Tag(
-        "g",
-        "window",
-        [],
-        Tag("title", null, [], $"Due window\nStart: {Short(window.Start)}\nEnd: {Short(window.End)}"),
-        Box(Due.Class, scale.At(window.Start), top, scale.At(window.End) - scale.At(window.Start), bottom - top, Due.Colour, ("fill-opacity", 0.13)),
-        new[] { window.Start, window.End }.Where(time => scale.Shows(time, time))
-            .Select(time => Line(Due, scale.At(time), top, scale.At(time), bottom, ("stroke-width", 1.5))));
+    private static XElement? WindowBand(TimeWindow window, GanttScale scale, double top, double bottom) =>
+        !scale.Shows(window.Start, window.End) ? null : Tag(
+            "g",
+            "window",
+            [],
+            Tag("title", null, [], $"Due window\nStart: {Short(window.Start)}\nEnd: {Short(window.End)}"),
+            Box(
+                Due.Class,
+                scale.At(window.Start),
+                top,
+                scale.At(window.End) - scale.At(window.Start),
+                bottom - top,
+                Due.Colour,
+                ("fill-opacity", 0.13)),
+            new[] { window.Start, window.End }.Where(time => scale.Shows(time, time))
+                .Select(time => Line(Due, scale.At(time), top, scale.At(time), bottom, ("stroke-width", 1.5))));
 }

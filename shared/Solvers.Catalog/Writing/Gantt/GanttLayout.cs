@@ -20,7 +20,8 @@ internal sealed class GanttLayout
 
         Machines = [.. plan.Machines.Take(MostMachines)];
         IsDetailed = Machines.Sum(row => row.Bars.Count(InView)) <= (view.IsEmbedded ? MostDetailedInPage : MostDetailedInFile);
-        var jobsTell = plan.HasDueDates || plan.HasResource || plan.Bars.Any(bar => bar.Terms.Release is not null || bar.Terms.Deadline is not null);
+        var jobsTell = plan.HasDueDates || plan.HasResource
+            || plan.Bars.Any(bar => bar.Terms.Release is not null || bar.Terms.Deadline is not null);
         var jobs = !jobsTell ? [] : plan.Jobs.Length <= MostJobs ? plan.Jobs : [.. plan.Jobs.Where(row => row.Bars.Any(InView))];
         HidesJobs = jobs.Length > MostJobs || (jobsTell && !IsDetailed);
         Jobs = HidesJobs ? [] : jobs;
@@ -55,7 +56,9 @@ internal sealed class GanttLayout
     /// <summary>Whether jobs would have rows, were there fewer in view.</summary>
     public bool HidesJobs { get; }
 
-    /// <summary>Whether each bar is an element with a label and a tooltip. Browsers crawl when there are too many of those.</summary>
+    /// <summary>
+    /// Whether each bar is an element with a label and a tooltip. Browsers crawl when there are too many of those.
+    /// </summary>
     public bool IsDetailed { get; }
 
     private static TimeWindow Stretch(TimeWindow whole, GanttView view)

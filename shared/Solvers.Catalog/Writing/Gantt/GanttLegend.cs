@@ -19,20 +19,27 @@ internal sealed class GanttLegend
         var (bars, hasJobRows) = (plan.Bars, layout.Jobs.Length > 0);
         var (ownDates, coloursJobs) = (hasJobRows && plan.Window is null, plan.HasOperations && layout.IsDetailed);
         Add(plan.Window is not null, "Due window", () => Swatch(Due.Class, Due.Colour, ("fill-opacity", 0.22)));
-        Add(ownDates && bars.Any(bar => bar.Terms.DueFrom < (bar.Terms.Due ?? double.MaxValue)), "Due interval", () => Swatch(Due.Class, Due.Colour, ("fill-opacity", 0.22)));
-        Add(ownDates && bars.Any(bar => bar.Terms.Due is { } due && !(bar.Terms.DueFrom < due)), "Due date", () => Diamond(_x + MarkWidth / 2.0, _middle));
+        Add(ownDates && bars.Any(bar => bar.Terms.DueFrom < (bar.Terms.Due ?? double.MaxValue)), "Due interval", () =>
+            Swatch(Due.Class, Due.Colour, ("fill-opacity", 0.22)));
+        Add(ownDates && bars.Any(bar => bar.Terms.Due is { } due && !(bar.Terms.DueFrom < due)), "Due date", () =>
+            Diamond(_x + MarkWidth / 2.0, _middle));
         Add(bars.Any(bar => bar.Earliness > 0), "Early", () => coloursJobs ? Stroke(Early) : Swatch(null, EarlyFill));
         Add(!coloursJobs && bars.Any(bar => bar.TimingFill == OnTimeFill), "On time", () => Swatch(null, OnTimeFill));
         Add(bars.Any(bar => bar.Tardiness > 0), "Late", () => coloursJobs ? Stroke(Late) : Swatch(null, LateFill));
-        Add(hasJobRows && bars.Any(bar => bar.Terms.Release is not null), "Release", () => Bracket(_x + 8, _middle, opensRight: true));
-        Add(hasJobRows && bars.Any(bar => bar.Terms.Deadline is not null), "Deadline", () => Bracket(_x + 12, _middle, opensRight: false));
+        Add(hasJobRows && bars.Any(bar => bar.Terms.Release is not null), "Release", () =>
+            Bracket(_x + 8, _middle, opensRight: true));
+        Add(hasJobRows && bars.Any(bar => bar.Terms.Deadline is not null), "Deadline", () =>
+            Bracket(_x + 12, _middle, opensRight: false));
         Add(plan.HasResource && layout.IsDetailed, "Resource, as a share of the most", () => Stroke(Resource));
         Add(bars.Any(bar => bar.IsCritical), "Critical chain", () => layout.IsDetailed
             ? Swatch("chain", "none", ("stroke", Ink.Colour), ("stroke-width", 1.5))
             : Swatch(Ink.Class, Ink.Colour));
         Add(!layout.IsDetailed, "Too many bars in view to name them.", null);
         Add(layout.IsDetailed && layout.HidesJobs, $"Jobs get rows with up to {GanttLayout.MostJobs} in view.", null);
-        Add(plan.Machines.Length > GanttLayout.MostMachines, $"The first {GanttLayout.MostMachines} of {plan.Machines.Length} machines are shown.", null);
+        Add(
+            plan.Machines.Length > GanttLayout.MostMachines,
+            $"The first {GanttLayout.MostMachines} of {plan.Machines.Length} machines are shown.",
+            null);
     }
 
     public List<XElement> Elements { get; } = [];

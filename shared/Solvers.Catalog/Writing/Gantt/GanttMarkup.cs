@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Text;
-using System.Xml;
 using System.Xml.Linq;
-using Solvers.Core;
 
 namespace Solvers.Catalog;
 
@@ -19,7 +17,10 @@ internal static class GanttMarkup
     public const string LateFill = "#fba9a4";
 
     public static readonly string[] JobFills =
-        ["#9cc5fb", "#f9d571", "#84dfbd", "#c9b8fb", "#fbbd8a", "#86dfee", "#f5b0d5", "#c3e584", "#a9b2e8", "#dcc7aa", "#e3aef2", "#b5cbc5"];
+    [
+        "#9cc5fb", "#f9d571", "#84dfbd", "#c9b8fb", "#fbbd8a", "#86dfee",
+        "#f5b0d5", "#c3e584", "#a9b2e8", "#dcc7aa", "#e3aef2", "#b5cbc5",
+    ];
 
     public static readonly GanttPen Ink = new("ink", "#161c2d");
     public static readonly GanttPen BarInk = new("bar-ink", "#161c2d");
@@ -31,35 +32,40 @@ internal static class GanttMarkup
     public static readonly GanttPen Resource = new("resource", "#6d3fd6");
 
     private const double LetterWidth = 6.5;
-    private static readonly XNamespace Ns = "http://www.w3.org/2000/svg";
 
-    public static XElement Tag(string name, string? classes, (string Name, object? Value)[] attributes, params object?[] content) => new(
-        Ns + name,
-        classes is null ? null : new XAttribute("class", classes),
-        attributes.Select(attribute => attribute.Value is null ? null : new XAttribute(attribute.Name, attribute.Value)),
-        content);
+    public static XElement Tag(string name, string? classes, (string, object?)[] attributes, params object?[] content) =>
+        SvgMarkup.Tag(name, [("class", classes), .. attributes], content);
 
-    public static XElement Box(string? classes, double x, double y, double width, double height, string fill, params (string, object?)[] more) =>
-        Tag("rect", classes, [("x", Pixel(x)), ("y", Pixel(y)), ("width", Pixel(width)), ("height", Pixel(height)), ("fill", fill), .. more]);
+    public static XElement Box(
+        string? classes, double x, double y, double width, double height, string fill, params (string, object?)[] more) =>
+        Tag(
+            "rect",
+            classes,
+            [("x", Pixel(x)), ("y", Pixel(y)), ("width", Pixel(width)), ("height", Pixel(height)), ("fill", fill), .. more]);
 
     public static XElement Line(GanttPen pen, double x1, double y1, double x2, double y2, params (string, object?)[] more) =>
-        Tag("line", pen.Class, [("x1", Pixel(x1)), ("y1", Pixel(y1)), ("x2", Pixel(x2)), ("y2", Pixel(y2)), ("stroke", pen.Colour), .. more]);
+        Tag(
+            "line",
+            pen.Class,
+            [("x1", Pixel(x1)), ("y1", Pixel(y1)), ("x2", Pixel(x2)), ("y2", Pixel(y2)), ("stroke", pen.Colour), .. more]);
 
     public static XElement Text(GanttPen pen, double x, double y, string text, params (string, object?)[] more) =>
-        Tag("text", pen.Class, [("x", Pixel(x)), ("y", Pixel(y)), ("fill", pen.Colour), .. more], Clean(text));
+        Tag("text", pen.Class, [("x", Pixel(x)), ("y", Pixel(y)), ("fill", pen.Colour), .. more], SvgMarkup.Clean(text));
 
     /// <summary>A bracket that opens to the right for a release, and to the left for a deadline.</summary>
-    public static XElement Bracket(double x, double middle, bool opensRight) => Tag(
-        "path",
-        Ink.Class,
-        [
-            ("d", FormattableString.Invariant($"M{Pixel(x)} {Pixel(middle - 9)}m{(opensRight ? "4 0h-4v18h4" : "-4 0h4v18h-4")}")),
-            ("fill", "none"), ("stroke", Ink.Colour), ("stroke-width", 1.5),
-        ]);
+    public static XElement Bracket(double x, double middle, bool opensRight)
+    {
+        var path =
+            FormattableString.Invariant($"M{Pixel(x)} {Pixel(middle - 9)}m{(opensRight ? "4 0h-4v18h4" : "-4 0h4v18h-4")}");
+        return Tag("path", Ink.Class, [("d", path), ("fill", "none"), ("stroke", Ink.Colour), ("stroke-width", 1.5)]);
+    }
 
-    public static XElement Diamond(double x, double middle) =>
-        Tag("polygon", Due.Class, [("points", FormattableString.Invariant(
-            $"{Pixel(x - 5)},{middle} {Pixel(x)},{middle - 6} {Pixel(x + 5)},{middle} {Pixel(x)},{middle + 6}")), ("fill", Due.Colour)]);
+    public static XElement Diamond(double x, double middle)
+    {
+        var points = FormattableString.Invariant(
+            $"{Pixel(x - 5)},{middle} {Pixel(x)},{middle - 6} {Pixel(x + 5)},{middle} {Pixel(x)},{middle + 6}");
+        return Tag("polygon", Due.Class, [("points", points), ("fill", Due.Colour)]);
+    }
 
     public static double Pixel(double value) => Math.Round(value, 1);
 
@@ -74,13 +80,11 @@ internal static class GanttMarkup
     public static string Fit(string text, double room)
     {
         var used = LetterWidth;
-        return WidthOf(text) <= room ? text : string.Concat(text.EnumerateRunes().TakeWhile(rune => (used += WidthOf(rune)) <= room)).TrimEnd() + "…";
+        return WidthOf(text) <= room
+            ? text
+            : string.Concat(text.EnumerateRunes().TakeWhile(rune => (used += WidthOf(rune)) <= room)).TrimEnd() + "…";
     }
 
-    /// <summary>XML cannot hold control characters or half a surrogate pair, even escaped.</summary>
-    public static string Clean(string text) => text.All(letter => letter is >= ' ' and <= '~')
-        ? text
-        : string.Concat(Wording.Printable(text).EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune : Rune.ReplacementChar));
-
-    private static double WidthOf(Rune rune) => LetterWidth * (rune.Value >= 0x2E80 ? 2 : Rune.IsLower(rune) || rune.Value == ' ' ? 1 : 1.2);
+    private static double WidthOf(Rune rune) =>
+        LetterWidth * (rune.Value >= 0x2E80 ? 2 : Rune.IsLower(rune) || rune.Value == ' ' ? 1 : 1.2);
 }

@@ -11,14 +11,19 @@ internal sealed class GanttPlan
     public GanttPlan(InstanceOutline outline, SolveResult result)
     {
         var termsOf = outline.Entries.ToDictionary(terms => terms.Id);
-        var jobs = outline.Entries.Select(terms => terms.Job).Distinct().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        var jobs = outline.Entries.Select(terms => terms.Job).Distinct()
+            .Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         var critical = (result.CriticalChain ?? []).ToHashSet();
         Window = result.Window;
         Bars = [.. (result.Schedule ?? []).Select(entry =>
         {
             var terms = termsOf.GetValueOrDefault(entry.Id, new EntryTerms(entry.Id, entry.Id));
             jobs.TryAdd(terms.Job, jobs.Count);
-            return new GanttBar(entry, Window is var (start, end) ? terms with { DueFrom = start, Due = end } : terms, jobs[terms.Job], critical.Contains(entry.Id));
+            return new GanttBar(
+                entry,
+                Window is var (start, end) ? terms with { DueFrom = start, Due = end } : terms,
+                jobs[terms.Job],
+                critical.Contains(entry.Id));
         })];
 
         // Machines stay in the order in which jobs meet them, unless they are numbered.
@@ -46,21 +51,26 @@ internal sealed class GanttPlan
 
     public bool HasResource { get; }
 
-    /// <summary>Whether jobs have several operations. A bar's colour then tells its job; otherwise it says early, on time or late.</summary>
+    /// <summary>
+    /// Whether jobs have several operations. A bar's colour then tells its job; otherwise it says early, on time or late.
+    /// </summary>
     public bool HasOperations => Jobs.Length < Bars.Length;
 
-    public string FillOf(GanttBar bar) => HasOperations ? GanttMarkup.JobFills[bar.Job % GanttMarkup.JobFills.Length] : bar.TimingFill;
+    public string FillOf(GanttBar bar) =>
+        HasOperations ? GanttMarkup.JobFills[bar.Job % GanttMarkup.JobFills.Length] : bar.TimingFill;
 
     /// <summary>Takes in time 0 and the dates, except those so far away that they would squeeze the work into a corner.</summary>
     private static TimeWindow ExtentOf(GanttBar[] bars)
     {
         var (first, last) = (bars.Min(bar => bar.Entry.Start), bars.Max(bar => bar.Entry.End));
         var span = last - first > GanttScale.FinestSpan(last) ? last - first : Math.Max(1, Math.Abs(last) / 100);
-        var near = bars.SelectMany(bar => new[] { bar.Terms.Release, bar.Terms.DueFrom, bar.Terms.Due, bar.Terms.Deadline }).OfType<double>().Append(0)
+        var near = bars.SelectMany(bar => new[] { bar.Terms.Release, bar.Terms.DueFrom, bar.Terms.Due, bar.Terms.Deadline })
+            .OfType<double>().Append(0)
             .Where(time => time >= first - span / 2 && time <= last + span / 2).Append(first).Append(first + span).ToList();
         return new TimeWindow(near.Min(), Math.Min(near.Max() + span / 100, double.MaxValue));
     }
 
     private GanttRow[] RowsBy(Func<GanttBar, string> name) =>
-        [.. Bars.GroupBy(name).Select(group => new GanttRow(group.Key, [.. group.OrderBy(bar => bar.Entry.Start).ThenBy(bar => bar.Entry.End)]))];
+        [.. Bars.GroupBy(name).Select(group =>
+            new GanttRow(group.Key, [.. group.OrderBy(bar => bar.Entry.Start).ThenBy(bar => bar.Entry.End)]))];
 }

@@ -37,8 +37,19 @@ internal sealed class GanttRows
 
     private void AddRow(GanttRow row, int height, IEnumerable<XElement?> content)
     {
-        var name = Text(Ink, _layout.Margin, Bottom + height / 2.0 + 4, Fit(row.Name, _layout.NameWidth), ("font-size", height < 20 ? 10 : null));
-        Elements.Add(Tag("g", "row", [], name, Line(Rule, _layout.Margin, Bottom + height, _layout.Width - _layout.Margin, Bottom + height), content));
+        var name = Text(
+            Ink,
+            _layout.Margin,
+            Bottom + height / 2.0 + 4,
+            Fit(row.Name, _layout.NameWidth),
+            ("font-size", height < 20 ? 10 : null));
+        Elements.Add(Tag(
+            "g",
+            "row",
+            [],
+            name,
+            Line(Rule, _layout.Margin, Bottom + height, _layout.Width - _layout.Margin, Bottom + height),
+            content));
         Bottom += height;
     }
 
@@ -65,17 +76,22 @@ internal sealed class GanttRows
             : Silhouettes(InView(machine), top, barHeight);
     }
 
-    /// <summary>What colour does not already say of a bar on a machine: that it is early or late, or else its share of resource.</summary>
+    /// <summary>
+    /// What colour does not already say of a bar on a machine: that it is early or late, or else its share of resource.
+    /// </summary>
     private XElement? Underline(GanttBar bar, double bottom)
     {
-        var (pen, share) = !_plan.HasOperations ? (Resource, bar.ResourceShare) : bar.Tardiness > 0 ? (Late, 1) : (Early, bar.Earliness > 0 ? 1 : 0);
+        var (pen, share) = !_plan.HasOperations
+            ? (Resource, bar.ResourceShare)
+            : bar.Tardiness > 0 ? (Late, 1) : (Early, bar.Earliness > 0 ? 1 : 0);
         var (x, width) = Place(bar);
         return share > 0 ? Box(pen.Class, x, bottom - 3, width * share, 3, pen.Colour, ("rx", 1.5)) : null;
     }
 
     /// <summary>One path for each timing and one for the critical chain, in which bars less than a pixel apart are one.</summary>
     private IEnumerable<XElement> Silhouettes(IEnumerable<GanttBar> bars, double top, double height) =>
-        bars.GroupBy(bar => bar.IsCritical ? Ink.Colour : bar.TimingFill).OrderBy(group => group.Key == Ink.Colour).Select(group =>
+        bars.GroupBy(bar => bar.IsCritical ? Ink.Colour : bar.TimingFill)
+            .OrderBy(group => group.Key == Ink.Colour).Select(group =>
         {
             List<(double Left, double Right)> runs = [];
             foreach (var (left, right) in group.Select(bar => (_scale.At(bar.Entry.Start), _scale.At(bar.Entry.End))))
@@ -88,8 +104,11 @@ internal sealed class GanttRows
 
             var path = new StringBuilder();
             foreach (var (left, right) in runs)
-                path.Append(CultureInfo.InvariantCulture, $"M{Pixel(left)} {top}H{Pixel(Math.Max(right, left + 0.5))}v{height}H{Pixel(left)}z");
-            return Tag("path", group.Key == Ink.Colour ? "crowd critical" : "crowd", [("d", path.ToString()), ("fill", group.Key)]);
+                path.Append(
+                    CultureInfo.InvariantCulture,
+                    $"M{Pixel(left)} {top}H{Pixel(Math.Max(right, left + 0.5))}v{height}H{Pixel(left)}z");
+            return Tag(
+                "path", group.Key == Ink.Colour ? "crowd critical" : "crowd", [("d", path.ToString()), ("fill", group.Key)]);
         });
 
     private IEnumerable<XElement?> JobRow(GanttRow job)
@@ -109,7 +128,8 @@ internal sealed class GanttRows
     {
         var (from, to) = (bar.Terms.DueFrom ?? double.PositiveInfinity, bar.Terms.Due ?? double.PositiveInfinity);
         return from < to && _scale.Shows(from, to)
-            ? Box(Due.Class, _scale.At(from), middle - 12, _scale.At(to) - _scale.At(from), 24, Due.Colour, ("fill-opacity", 0.22))
+            ? Box(
+                Due.Class, _scale.At(from), middle - 12, _scale.At(to) - _scale.At(from), 24, Due.Colour, ("fill-opacity", 0.22))
             : null;
     }
 
@@ -118,7 +138,8 @@ internal sealed class GanttRows
         var end = bar.Entry.End;
 
         // The time by which a bar is late lies along the bar, so that line goes beneath it.
-        var (pen, from, to, y) = bar.Tardiness > 0 ? (Late, end - bar.Tardiness, end, middle + 10) : (Early, end, end + bar.Earliness, middle);
+        var (pen, from, to, y) =
+            bar.Tardiness > 0 ? (Late, end - bar.Tardiness, end, middle + 10) : (Early, end, end + bar.Earliness, middle);
         if (from < to && _scale.Shows(from, to))
             yield return Line(pen, _scale.At(from), y, _scale.At(to), y, ("stroke-width", 2));
         if (_plan.Window is null && bar.Terms.Due is { } due && !(bar.Terms.DueFrom < due) && _scale.Shows(due, due))
@@ -132,15 +153,19 @@ internal sealed class GanttRows
     private XElement? Timing(GanttRow job, double middle)
     {
         var (late, early) = (job.Bars.Max(bar => bar.Tardiness), job.Bars.Max(bar => bar.Earliness));
-        var (pen, text) = late > 0 ? (Late, $"{Short(late)} late") : early > 0 ? (Early, $"{Short(early)} early") : (Due, "on time");
-        return job.Bars.Any(bar => bar.IsDue) ? Text(pen, _scale.Right + _layout.TimingWidth, middle + 4, text, ("text-anchor", "end")) : null;
+        var (pen, text) =
+            late > 0 ? (Late, $"{Short(late)} late") : early > 0 ? (Early, $"{Short(early)} early") : (Due, "on time");
+        return job.Bars.Any(bar => bar.IsDue)
+            ? Text(pen, _scale.Right + _layout.TimingWidth, middle + 4, text, ("text-anchor", "end"))
+            : null;
     }
 
     private IEnumerable<XElement> ResourceGiven(GanttBar bar, double middle)
     {
         const int MeterWidth = 36;
         var right = _layout.Width - _layout.Margin;
-        yield return Text(bar.Entry.Resource > 0 ? Ink : Muted, right, middle + 4, Short(bar.Entry.Resource ?? 0), ("text-anchor", "end"));
+        yield return Text(
+            bar.Entry.Resource > 0 ? Ink : Muted, right, middle + 4, Short(bar.Entry.Resource ?? 0), ("text-anchor", "end"));
         if (_layout.ResourceWidth < 3 * MeterWidth || !(bar.Terms.MaxResource > 0))
             yield break;
         var left = right - _layout.ResourceWidth + 20;
@@ -163,8 +188,12 @@ internal sealed class GanttRows
             Tag("title", null, [], bar.Describe()),
             Box("body", x, top, width, height, _plan.FillOf(bar), corners),
             underline,
-            bar.IsCritical ? Box("chain", x, top, width, height, "none", corners, ("stroke", Ink.Colour), ("stroke-width", 1.5)) : null,
-            isLegible ? Text(BarInk, x + width / 2, top + height / 2 + 4, text!, ("text-anchor", "middle"), ("font-size", 11)) : null);
+            bar.IsCritical
+                ? Box("chain", x, top, width, height, "none", corners, ("stroke", Ink.Colour), ("stroke-width", 1.5))
+                : null,
+            isLegible
+                ? Text(BarInk, x + width / 2, top + height / 2 + 4, text!, ("text-anchor", "middle"), ("font-size", 11))
+                : null);
     }
 
     /// <summary>A pixel is left between neighbours, and even an entry that takes no time can be seen.</summary>

@@ -12,6 +12,8 @@ public sealed record GanttView
     /// <summary>The time at the right edge; by default that of the whole schedule.</summary>
     public double? To { get; init; }
 
-    /// <summary>Whether the chart is for a page that zooms: it then has no heading or background, and fewer bars with details.</summary>
+    /// <summary>
+    /// Whether the chart is for a page that zooms: it then has no heading or background, and fewer bars with details.
+    /// </summary>
     public bool IsEmbedded { get; init; }
 }

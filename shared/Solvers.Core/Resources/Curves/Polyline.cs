@@ -1,6 +1,8 @@
 namespace Solvers.Core.Resources;
 
-/// <summary>A continuous value that never rises with the budget: straight between its corners, and level after the last.</summary>
+/// <summary>
+/// A continuous value that never rises with the budget: straight between its corners, and level after the last.
+/// </summary>
 internal sealed class Polyline
 {
     /// <summary>Keeps a result well under the size of a message.</summary>
@@ -13,7 +15,8 @@ internal sealed class Polyline
     {
         foreach (var point in points)
         {
-            if (_corners is [.., var before, var last] && Math.Abs(Between(before, point, last.Budget) - last.Value) <= 1e-13 * Math.Abs(last.Value))
+            if (_corners is [.., var before, var last]
+                && Math.Abs(Between(before, point, last.Budget) - last.Value) <= 1e-13 * Math.Abs(last.Value))
                 _corners[^1] = point;
             else if (_corners.Count == 0 || point.Budget > _corners[^1].Budget)
                 _corners.Add(point);
@@ -39,7 +42,8 @@ internal sealed class Polyline
         foreach (var budget in _corners.Concat(other._corners).Select(corner => corner.Budget).Order())
         {
             var (mine, theirs) = (At(budget), other.At(budget));
-            if (Math.Sign(lead) * Math.Sign(mine - theirs) < 0 && previous + (budget - previous) * (lead / (lead - (mine - theirs))) is var crossing && crossing < budget)
+            if (Math.Sign(lead) * Math.Sign(mine - theirs) < 0
+                && previous + (budget - previous) * (lead / (lead - (mine - theirs))) is var crossing && crossing < budget)
                 points.Add((crossing, Math.Min(At(crossing), other.At(crossing))));
             points.Add((budget, Math.Min(mine, theirs)));
             (previous, lead) = (budget, mine - theirs);
@@ -56,10 +60,13 @@ internal sealed class Polyline
         var count = Math.Min(_corners.Count, bound is null ? MostPoints : MostPoints / 10);
         var points = Enumerable.Range(0, count)
             .Select(i => _corners[(int)((long)i * (_corners.Count - 1) / Math.Max(1, count - 1))])
-            .Select(corner => new TradeoffPoint(corner.Budget, corner.Value, Math.Min(corner.Value, bound?.Invoke(corner.Budget) ?? corner.Value)));
+            .Select(corner => new TradeoffPoint(
+                corner.Budget, corner.Value, Math.Min(corner.Value, bound?.Invoke(corner.Budget) ?? corner.Value)));
         return new TradeoffCurve(measure, bound is null && count == _corners.Count, [.. points]);
     }
 
     private static double Between((double Budget, double Value) from, (double Budget, double Value) to, double budget) =>
-        budget == from.Budget ? from.Value : to.Value + (from.Value - to.Value) * ((to.Budget - budget) / (to.Budget - from.Budget));
+        budget == from.Budget
+            ? from.Value
+            : to.Value + (from.Value - to.Value) * ((to.Budget - budget) / (to.Budget - from.Budget));
 }

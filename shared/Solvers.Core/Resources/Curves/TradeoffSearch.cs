@@ -13,9 +13,12 @@ internal sealed class TradeoffSearch(LinearJobs jobs, Meter meter)
     private static readonly double[] Samples = [0.5, 1, 0, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875, 0.0625, 0.1875, 0.03125];
 
     private readonly List<Func<double, double>> _bounds = [_ => 0];
-    private Polyline _envelope = new(jobs.Fill(jobs.Precedences?.Delay(jobs.ByRatio(jobs.Cap)) ?? jobs.ByRatio(jobs.Cap)).Corners());
+    private Polyline _envelope =
+        new(jobs.Fill(jobs.Precedences?.Delay(jobs.ByRatio(jobs.Cap)) ?? jobs.ByRatio(jobs.Cap)).Corners());
 
-    /// <summary>A meter that leaves part of the budget for solving the instance itself, and fits into one delivery on a farm.</summary>
+    /// <summary>
+    /// A meter that leaves part of the budget for solving the instance itself, and fits into one delivery on a farm.
+    /// </summary>
     public static Meter MeterFor(Budget budget) => new Meter(budget).Share(Math.Min(3e11, 700 * budget.RemainingWork));
 
     public TradeoffCurve Run(string measure)
@@ -54,7 +57,10 @@ internal sealed class TradeoffSearch(LinearJobs jobs, Meter meter)
         if (PriceTable.For(jobs, meter) is not { } table)
             return false;
         var stride = 1 + _envelope.Corners.Count / MostStretches;
-        double[] ends = [.. _envelope.Corners.Where((_, i) => i > 0 && i % stride == 0).Select(corner => corner.Budget).Append(jobs.Cap.Sum())];
+        double[] ends =
+        [
+            .. _envelope.Corners.Where((_, i) => i > 0 && i % stride == 0).Select(corner => corner.Budget).Append(jobs.Cap.Sum()),
+        ];
         return ends.Prepend(0).Zip(ends).All(stretch => Prove(table, stretch.First, Math.Max(stretch.First, stretch.Second)));
     }
 
@@ -81,7 +87,8 @@ internal sealed class TradeoffSearch(LinearJobs jobs, Meter meter)
             ceiling = Bends(_envelope.Corners).Max(budget => Target(budget) + price * budget);
         }
 
-        bool DipsBelow(Filling bound) => Bends([.. _envelope.Corners, .. bound.Corners()]).Any(budget => bound.ValueAt(budget) < Target(budget));
+        bool DipsBelow(Filling bound) =>
+            Bends([.. _envelope.Corners, .. bound.Corners()]).Any(budget => bound.ValueAt(budget) < Target(budget));
 
         double Target(double budget) => _envelope.At(budget) * (1 - 1e-9);
 

@@ -83,7 +83,9 @@ internal sealed class HullPriceTable(LinearJobs jobs) : PriceTable(jobs)
         }
     }
 
-    /// <summary>With equal weights, the load is least when the fastest growth runs last, and greatest when it runs first.</summary>
+    /// <summary>
+    /// With equal weights, the load is least when the fastest growth runs last, and greatest when it runs first.
+    /// </summary>
     private (double Low, double High) LoadRange(int set)
     {
         var (low, high) = (Jobs.FinalWeight, Jobs.FinalWeight);

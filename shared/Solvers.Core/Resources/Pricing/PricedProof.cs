@@ -41,7 +41,9 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
         return _incumbent.IsProved ? PartOutcome.Closed(_incumbent.LowerBound) : Search(table, search);
     }
 
-    /// <summary>Cutting planes: the orders seen so far promise a bound at each price, and the table tests the best promise.</summary>
+    /// <summary>
+    /// Cutting planes: the orders seen so far promise a bound at each price, and the table tests the best promise.
+    /// </summary>
     private bool FindPrice(PriceTable table, int[] order, Meter meter)
     {
         List<Filling> known = [_jobs.Fill(order)];
@@ -56,7 +58,8 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
             problem.Offer(order);
             var bound = _goal.Bound(price, table.Value);
             problem.RaiseBound(bound);
-            if (_incumbent.IsProved || promised - bound <= 0.1 * (_incumbent.Objective - promised) + 1e-9 * Math.Abs(bound) || meter.StepsLeft < 2 * table.Steps)
+            if (_incumbent.IsProved || promised - bound <= 0.1 * (_incumbent.Objective - promised) + 1e-9 * Math.Abs(bound)
+                || meter.StepsLeft < 2 * table.Steps)
                 break;
         }
 
@@ -78,7 +81,8 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
         return low;
     }
 
-    private static double Priced(Filling filling, double price) => filling.ValueAt(filling.Demand(price)) + price * filling.Demand(price);
+    private static double Priced(Filling filling, double price) =>
+        filling.ValueAt(filling.Demand(price)) + price * filling.Demand(price);
 
     private PartOutcome Search(PriceTable table, PricedSearch search)
     {
@@ -92,7 +96,8 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
             () => budget.WorkDone >= earliestPause && budget.ShouldYield);
 
         var shares = Math.Min(context.SplitInto, search.Open.Count);
-        var parts = search.Open.Index().GroupBy(pair => pair.Index % shares, pair => pair.Item).Select(share => Checkpoint(table, [.. share]));
+        var parts = search.Open.Index().GroupBy(pair => pair.Index % shares, pair => pair.Item)
+            .Select(share => Checkpoint(table, [.. share]));
         return new PartOutcome(Math.Max(0, Tolerance.Cutoff(_incumbent.Objective)), [.. parts]);
     }
 
@@ -114,7 +119,8 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
         if (!table.Build(reader.ReadDouble(), meter))
             return false;
         while (reader.BaseStream.Position < reader.BaseStream.Length)
-            search.Open.Add(reader.ReadBytes(reader.ReadByte()).Aggregate(Suffix.Empty(table), (suffix, job) => suffix.Prepend(job, table)));
+            search.Open.Add(
+                reader.ReadBytes(reader.ReadByte()).Aggregate(Suffix.Empty(table), (suffix, job) => suffix.Prepend(job, table)));
         return true;
     }
 }

@@ -16,7 +16,13 @@ internal sealed class SetPriceTable(LinearJobs jobs) : PriceTable(jobs)
         Price = price;
         var least = _least;
         var terms = Enumerable.Range(0, Jobs.Count)
-            .Select(job => (Weight: Jobs.Weight[job], Longest: Jobs.Longest[job], Shortest: Jobs.Shortest(job), Bill: price * Jobs.Cap[job], Followers: Followers[job]))
+            .Select(job =>
+                (
+                    Weight: Jobs.Weight[job],
+                    Longest: Jobs.Longest[job],
+                    Shortest: Jobs.Shortest(job),
+                    Bill: price * Jobs.Cap[job],
+                    Followers: Followers[job]))
             .ToArray();
 
         // loads[k] is the load of the jobs from k up that are outside the set, so counting up changes only a few.
@@ -34,7 +40,8 @@ internal sealed class SetPriceTable(LinearJobs jobs) : PriceTable(jobs)
                 if ((term.Followers & set) != 0)
                     continue;
                 var own = term.Weight + load;
-                best = double.MinNative(best, least[set ^ (rest & -rest)] + double.MinNative(own * term.Longest, own * term.Shortest + term.Bill));
+                best = double.MinNative(
+                    best, least[set ^ (rest & -rest)] + double.MinNative(own * term.Longest, own * term.Shortest + term.Bill));
             }
 
             least[set] = best;

@@ -9,7 +9,8 @@ namespace Solvers.Core.Resources;
 /// <param name="Bound">The least value + price·resource of any schedule that ends with it.</param>
 internal sealed record Suffix(Suffix? Later, int Job, int Unplaced, double Load, double Priced, double Bound)
 {
-    public static Suffix Empty(PriceTable table) => new(null, -1, table.All, table.Jobs.FinalWeight, table.Jobs.Offset(), table.Value);
+    public static Suffix Empty(PriceTable table) =>
+        new(null, -1, table.All, table.Jobs.FinalWeight, table.Jobs.Offset(), table.Value);
 
     public Suffix Prepend(int job, PriceTable table)
     {
@@ -40,7 +41,9 @@ internal sealed record Suffix(Suffix? Later, int Job, int Unplaced, double Load,
         for (var job = 0; job < jobs.Count; job++)
         {
             if ((Unplaced >> job & 1) != 0)
-                (slopes[job], floor) = (Math.Max(table.Price, (jobs.Weight[job] + Load) * jobs.Compression[job]), floor - table.Price * jobs.Cap[job]);
+                (slopes[job], floor) = (
+                    Math.Max(table.Price, (jobs.Weight[job] + Load) * jobs.Compression[job]),
+                    floor - table.Price * jobs.Cap[job]);
         }
 
         return Fill(jobs, slopes, floor + jobs.Offset());

@@ -12,7 +12,8 @@ internal sealed class SuffixMemory(PriceTable table, double mostResource, long b
     private readonly LinearJobs _jobs = table.Jobs;
     private readonly Dictionary<int, List<(double Load, Filling Filling)>> _seen = [];
     private readonly int[] _fastest = table.Jobs.ByRatio(table.Jobs.Cap, table.Jobs.Growth);
-    private readonly int[] _slowest = [.. Enumerable.Reverse(table.Jobs.ByRatio(new double[table.Jobs.Count], table.Jobs.Growth))];
+    private readonly int[] _slowest =
+        [.. Enumerable.Reverse(table.Jobs.ByRatio(new double[table.Jobs.Count], table.Jobs.Growth))];
     private readonly List<(double Budget, double Value)> _probes = [];
     private long _room = bytes / (300 + 20 * table.Jobs.Count);
 
@@ -31,7 +32,8 @@ internal sealed class SuffixMemory(PriceTable table, double mostResource, long b
             _probes.AddRange([(low, filling.ValueAt(low)), (high, filling.ValueAt(high))]);
             _probes.AddRange(filling.Corners().Where(corner => corner.Budget > low && corner.Budget < high));
             meter.Tick(400 + 30L * rivals.Count);
-            var (earliest, latest) = (End(_fastest, suffix.Unplaced, isFull: true), End(_slowest, suffix.Unplaced, isFull: false));
+            var (earliest, latest) =
+                (End(_fastest, suffix.Unplaced, isFull: true), End(_slowest, suffix.Unplaced, isFull: false));
             foreach (var (load, rival) in CollectionsMarshal.AsSpan(rivals))
             {
                 var extra = Math.Abs(load - suffix.Load) <= 1e-14 * load ? 0 : load - suffix.Load;

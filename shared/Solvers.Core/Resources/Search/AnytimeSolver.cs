@@ -34,7 +34,10 @@ internal sealed class AnytimeSolver(OrderProblem problem, SolveContext context, 
         if (_incumbent.IsProved)
             return Bounded;
         if (part.Kind == SearchKind)
-            return Search(order, BinaryPrimitives.ReadUInt64LittleEndian(part.Data), BinaryPrimitives.ReadInt64LittleEndian(part.Data.AsSpan(8)));
+            return Search(
+                order,
+                BinaryPrimitives.ReadUInt64LittleEndian(part.Data),
+                BinaryPrimitives.ReadInt64LittleEndian(part.Data.AsSpan(8)));
 
         var seed = new SeededRandom(context.Options.Seed, 1).NextBits();
         if (proof is null)
@@ -44,7 +47,11 @@ internal sealed class AnytimeSolver(OrderProblem problem, SolveContext context, 
         return Prove(proof, order, part.Data, seed, meter) ?? Search(problem.BestOrder() ?? order, seed, 0) with
         {
             Algorithm = localSearch,
-            Notes = [$"{context.Algorithm.Name} cannot finish {_count} jobs within the time and memory allowed, so the schedule comes from local search."],
+            Notes =
+            [
+                $"{context.Algorithm.Name} cannot finish {_count} jobs within the time and memory allowed, "
+                    + "so the schedule comes from local search.",
+            ],
         };
     }
 
@@ -57,12 +64,15 @@ internal sealed class AnytimeSolver(OrderProblem problem, SolveContext context, 
         var order = problem.Construct(meter.Share(meter.StepsLeft / 3));
         if (_incumbent.IsProved || problem.Refusal is not null)
             return order;
-        var steps = Math.Min(meter.StepsLeft / 10, Math.Min(300 * Math.Pow(_count, 3), Math.Clamp(300.0 * _count * _count, 2e7, 5e8)));
+        var steps = Math.Min(
+            meter.StepsLeft / 10, Math.Min(300 * Math.Pow(_count, 3), Math.Clamp(300.0 * _count * _count, 2e7, 5e8)));
         var search = new IteratedSearch(problem, new SeededRandom(context.Options.Seed));
         return search.Run(context.Options.StartFrom is null ? order : problem.BestOrder() ?? order, meter.Share(steps));
     }
 
-    /// <summary>The exact methods use one thread, so any others look for better schedules meanwhile, which it prunes by.</summary>
+    /// <summary>
+    /// The exact methods use one thread, so any others look for better schedules meanwhile, which it prunes by.
+    /// </summary>
     private PartOutcome? Prove(Proof method, int[] order, byte[] checkpoint, ulong seed, Meter meter)
     {
         PartOutcome? outcome = null;
@@ -92,7 +102,10 @@ internal sealed class AnytimeSolver(OrderProblem problem, SolveContext context, 
         if (_incumbent.IsProved || searches.All(search => search.HasGivenUp) || !_budget.ShouldYield)
             return Bounded;
         var stalled = searches.Min(search => search.Stall) + 1;
-        return Bounded with { Open = [.. Enumerable.Range(0, context.SplitInto).Select(_ => SearchPart(random.NextBits(), stalled))] };
+        return Bounded with
+        {
+            Open = [.. Enumerable.Range(0, context.SplitInto).Select(_ => SearchPart(random.NextBits(), stalled))],
+        };
     }
 
     private static Part SearchPart(ulong state, long stall)

@@ -15,9 +15,13 @@ internal sealed class InsertionDescent(LinearJobs jobs, ResourceGoal goal, int[]
     private double[] _resource = [];
     private double? _price;
 
-    /// <summary>The objective; or, for an order that misses the limit, more than any objective and rising with the miss.</summary>
+    /// <summary>
+    /// The objective; or, for an order that misses the limit, more than any objective and rising with the miss.
+    /// </summary>
     public static double Score(LinearJobs jobs, ResourceGoal goal, Filling filling) =>
-        goal.Objective(filling) is var objective && double.IsFinite(objective) ? objective : (1 + jobs.Cap.Sum()) * (2 + Math.Log(1 + filling.Floor));
+        goal.Objective(filling) is var objective && double.IsFinite(objective)
+            ? objective
+            : (1 + jobs.Cap.Sum()) * (2 + Math.Log(1 + filling.Floor));
 
     /// <summary>Descends, and returns the score.</summary>
     /// <param name="priceFactor">
@@ -85,9 +89,11 @@ internal sealed class InsertionDescent(LinearJobs jobs, ResourceGoal goal, int[]
 
     private double SwapGain(int first, int second, double start, double load) =>
         (_times[first] + jobs.Growth[first] * start) * (jobs.Weight[second] + jobs.Growth[second] * (jobs.Weight[second] + load))
-        - (_times[second] + jobs.Growth[second] * start) * (jobs.Weight[first] + jobs.Growth[first] * (jobs.Weight[first] + load));
+        - (_times[second] + jobs.Growth[second] * start)
+            * (jobs.Weight[first] + jobs.Growth[first] * (jobs.Weight[first] + load));
 
-    private double Profit(int job, double load) => _price is { } price ? (jobs.Weight[job] + load) * jobs.Compression[job] - price : 0;
+    private double Profit(int job, double load) =>
+        _price is { } price ? (jobs.Weight[job] + load) * jobs.Compression[job] - price : 0;
 
     private double ResourceGain(int job, double load) =>
         Profit(job, load) is var profit && profit > 0 ? profit * (jobs.Cap[job] - _resource[job]) : -profit * _resource[job];

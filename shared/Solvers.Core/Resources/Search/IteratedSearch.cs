@@ -2,7 +2,9 @@ using Solvers.Core.Toolkit;
 
 namespace Solvers.Core.Resources;
 
-/// <summary>Iterated local search: shake the order, descend, and go on from the result unless it is clearly worse than the best.</summary>
+/// <summary>
+/// Iterated local search: shake the order, descend, and go on from the result unless it is clearly worse than the best.
+/// </summary>
 internal sealed class IteratedSearch(OrderProblem problem, SeededRandom random)
 {
     private const int OfferSteps = 300;

@@ -12,7 +12,9 @@ internal abstract class OrderProblem(LinearJobs jobs, Incumbent incumbent)
     /// <summary>Why no schedule exists, once a bound has shown that.</summary>
     public PartOutcome? Refusal { get; protected set; }
 
-    /// <summary>Offers a first order and raises a first bound whatever the meter says, then improves both while it allows.</summary>
+    /// <summary>
+    /// Offers a first order and raises a first bound whatever the meter says, then improves both while it allows.
+    /// </summary>
     public abstract int[] Construct(Meter meter);
 
     /// <summary>Improves an order in place until no move helps, and returns its score, of which less is better.</summary>
@@ -26,7 +28,9 @@ internal abstract class OrderProblem(LinearJobs jobs, Incumbent incumbent)
         ? Jobs.Precedences?.Delay(order) ?? order
         : null;
 
-    /// <summary>Raises the bound, but not past a user's own schedule, which may beat the optimum within the checker's tolerance.</summary>
+    /// <summary>
+    /// Raises the bound, but not past a user's own schedule, which may beat the optimum within the checker's tolerance.
+    /// </summary>
     public void RaiseBound(double bound) => Incumbent.RaiseBound(Math.Min(bound, Incumbent.Objective));
 
     /// <summary>Offers an order that is proven optimal, and closes the search.</summary>

@@ -22,7 +22,8 @@ internal sealed class PotentialBound
         var (pieces, stride) = (Math.Max(1, knots / jobs.Count), Math.Max(1, jobs.Count / knots));
         var times = new double[jobs.Count + 1];
         for (var position = 0; position < jobs.Count; position++)
-            times[position + 1] = jobs.End(order[position], times[position], jobs.Time(order[position], resource[order[position]]));
+            times[position + 1] = jobs.End(
+                order[position], times[position], jobs.Time(order[position], resource[order[position]]));
 
         var (load, area) = (jobs.FinalWeight, 0.0);
         for (var position = jobs.Count - 1; position >= 0; position--)
@@ -32,7 +33,8 @@ internal sealed class PotentialBound
             for (var piece = 1; piece <= pieces; piece++)
             {
                 var next = after + rise * Progress(growth, (double)piece / pieces);
-                area += (next - load) * (times[position] + (times[position + 1] - times[position]) * Progress(growth, 1 - (piece - 0.5) / pieces));
+                area += (next - load)
+                    * (times[position] + (times[position + 1] - times[position]) * Progress(growth, 1 - (piece - 0.5) / pieces));
                 load = next;
                 if (position % stride == 0 && load > _knots[^1].Load)
                     _knots.Add((load, area));
@@ -57,7 +59,8 @@ internal sealed class PotentialBound
         var floor = 0.0;
         for (var job = 0; job < _jobs.Count; job++)
         {
-            var (weight, growth, longest, shortest) = (_jobs.Weight[job], _jobs.Growth[job], _jobs.Longest[job], _jobs.Shortest(job));
+            var (weight, growth, longest, shortest) =
+                (_jobs.Weight[job], _jobs.Growth[job], _jobs.Longest[job], _jobs.Shortest(job));
             var (empty, full, piece) = (double.PositiveInfinity, double.PositiveInfinity, 0);
             foreach (var (load, area) in knots)
             {
@@ -84,5 +87,6 @@ internal sealed class PotentialBound
     }
 
     /// <summary>How much of a job's step in time or in load is done after a share of its compounding.</summary>
-    private static double Progress(double growth, double share) => growth < 1e-6 ? share : (Math.Pow(1 + growth, share) - 1) / growth;
+    private static double Progress(double growth, double share) =>
+        growth < 1e-6 ? share : (Math.Pow(1 + growth, share) - 1) / growth;
 }

@@ -27,7 +27,8 @@ internal static class PrecedencePrices
                     var level = first + second > 0 ? (first * weights[job] - second * weights[earlier]) / (first + second) : 0;
                     var moved = Math.Clamp(level, -Math.Min(prices[arc], weights[earlier]), weights[job]);
                     prices[arc++] += moved;
-                    (weights[earlier], weights[job], surcharge[job]) = (weights[earlier] + moved, weights[job] - moved, Math.Max(0, surcharge[job] + moved));
+                    (weights[earlier], weights[job], surcharge[job]) =
+                        (weights[earlier] + moved, weights[job] - moved, Math.Max(0, surcharge[job] + moved));
                 }
             }
         }

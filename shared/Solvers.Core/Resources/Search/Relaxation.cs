@@ -21,7 +21,11 @@ internal sealed class Relaxation(LinearJobs jobs, ResourceGoal goal)
     public int[] Improve(int[] start, Meter meter)
     {
         if (jobs.Precedences is not { } precedences)
-            return Improve(jobs, null, jobs.HasSetLoads() || meter.IsSpent ? start : Best(start, jobs.ByRatio(jobs.Cap, jobs.Growth)), meter);
+            return Improve(
+                jobs,
+                null,
+                jobs.HasSetLoads() || meter.IsSpent ? start : Best(start, jobs.ByRatio(jobs.Cap, jobs.Growth)),
+                meter);
 
         var best = precedences.Delay(start);
         for (var round = 0; round < PricingRounds && !meter.IsSpent; round++)
@@ -31,7 +35,12 @@ internal sealed class Relaxation(LinearJobs jobs, ResourceGoal goal)
             var (free, surcharge) = PrecedencePrices.For(jobs, resource, share.Share(share.StepsLeft / 3));
             var blocks = free.ByRatio(resource);
             var freed = Improve(free, surcharge, blocks, share);
-            best = Best(best, precedences.Delay(blocks), precedences.Advance(blocks), precedences.Delay(freed), precedences.Advance(freed));
+            best = Best(
+                best,
+                precedences.Delay(blocks),
+                precedences.Advance(blocks),
+                precedences.Delay(freed),
+                precedences.Advance(freed));
             new InsertionDescent(jobs, goal, best, meter.Share(1e7)).Run();
         }
 
@@ -56,7 +65,8 @@ internal sealed class Relaxation(LinearJobs jobs, ResourceGoal goal)
 
             var advice = Resource(bound);
             var loads = new double[free.Count];
-            for (var (position, load) = (free.Count - 1, free.FinalWeight); position >= 0; load = free.LoadBefore(order[position--], load))
+            for (var (position, load) =
+                (free.Count - 1, free.FinalWeight); position >= 0; load = free.LoadBefore(order[position--], load))
             {
                 var job = order[position];
                 var follows = _random.NextDouble() < share;
@@ -65,7 +75,8 @@ internal sealed class Relaxation(LinearJobs jobs, ResourceGoal goal)
             }
 
             var next = free.HasSetLoads() ? free.ByRatio(resource) : Orders.By(free.Count, job => -loads[job]);
-            if (new InsertionDescent(free, goal, next, meter.Share(1e7)).Run() < InsertionDescent.Score(free, goal, filling) * (1 - 1e-9))
+            if (new InsertionDescent(free, goal, next, meter.Share(1e7)).Run()
+                < InsertionDescent.Score(free, goal, filling) * (1 - 1e-9))
                 order = next;
             else
                 share /= 2;
