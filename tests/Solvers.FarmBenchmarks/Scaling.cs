@@ -41,6 +41,7 @@ internal static class Scaling
             if (run is not { Result.Status: SolveStatus.Optimal, EndedAt: { } end })
                 throw new InvalidOperationException($"The instance was not proved: {run}");
             proofs.Add(new((end - run.CreatedAt).TotalSeconds, await api.HistoryAsync(id)));
+            await Console.Error.WriteLineAsync($"Proved with seed {seed} in {proofs[^1].Seconds:0.0} s.");
         }
 
         return proofs;

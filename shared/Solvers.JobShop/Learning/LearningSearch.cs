@@ -22,6 +22,8 @@ internal sealed class LearningSearch
     private const int RestartsPerGuidedOne = 5;
     private const int MostSharedGlue = 4;
     private const int SplitCandidates = 30;
+    private const int FirstRoom = 3000;
+    private const int RoomSquaredPerWork = 5;
 
     private readonly Shop _shop;
     private readonly Engine _engine;
@@ -34,7 +36,7 @@ internal sealed class LearningSearch
     private bool _isRefuted;
     private long _restartAt;
     private long _restarts = -1;
-    private int _mostNogoods = 3000;
+    private int _mostNogoods = FirstRoom;
     private long _steps;
 
     public LearningSearch(Shop shop, long memoryBytes)
@@ -72,6 +74,12 @@ internal sealed class LearningSearch
             Assert(new Atom(2 * i + 1, tails[i]));
         }
     }
+
+    /// <summary>
+    /// Makes as much room for nogoods as a search has after so much work. The room grows by a step each time that half of it
+    /// is refilled, and so with the root of the work. A long proof that began each slice with a small store would crawl.
+    /// </summary>
+    public void ResumeAfter(double work) => _mostNogoods = (int)Math.Sqrt(Math.Pow(FirstRoom, 2) + RoomSquaredPerWork * work);
 
     /// <summary>Takes a nogood from elsewhere, at the next restart.</summary>
     public void Receive(Nogood nogood) => _inbox.Enqueue(nogood);

@@ -14,6 +14,7 @@ internal sealed class Ladder(Scoreboard board)
     /// <summary>Rungs that take less work than this are as good as free.</summary>
     private const double SmallWork = 10_000;
     private const double Growth = 4;
+    private const double TopRungShare = 0.05;
     private const int MostPosted = 20_000;
 
     private readonly Lock _gate = new();
@@ -46,8 +47,11 @@ internal sealed class Ladder(Scoreboard board)
     /// <summary>Whether the part is less than the whole search space.</summary>
     public bool IsSplit => _roots is not [[]];
 
-    /// <summary>The work of this rung so far, or of the one before if that was more.</summary>
-    public double RungWork => Math.Max(Volatile.Read(ref _work), Volatile.Read(ref _lastWork));
+    /// <summary>The work of this rung so far.</summary>
+    public double WorkSoFar => Volatile.Read(ref _work);
+
+    /// <summary>The same, or that of the rung before if it was more.</summary>
+    public double RungWork => Math.Max(WorkSoFar, Volatile.Read(ref _lastWork));
 
     /// <summary>The work that the last rung may take, going by those so far.</summary>
     public double ExpectedWork
@@ -90,7 +94,10 @@ internal sealed class Ladder(Scoreboard board)
         lock (_gate)
         {
             _work += work;
-            if (_work > Growth * Growth * _lastWork && double.IsFinite(_level))
+
+            // Work on the top rung would have to be done again after a lower one, so it gets longer while time is plentiful.
+            var grace = _level < board.Level ? 0 : TopRungShare * board.Budget.RemainingWork * board.Budget.Threads;
+            if (_work > Math.Max(grace, Growth * Growth * _lastWork) && double.IsFinite(_level))
             {
                 (_step, _lastWork) = (Math.Max(0, _level - Bound) / 2, _lastWork * 2);
                 _level -= _step;
@@ -173,7 +180,7 @@ internal sealed class Ladder(Scoreboard board)
         writer.WriteLists(owners == 1 ? _roots : [.. Deal(_open), .. Deal(_refuted)]);
         writer.WriteLists(Deal(_open));
         writer.WriteLists(Deal(_refuted));
-        Lessons.Write(writer);
+        Lessons.SharedBy(owners).Write(writer);
     }
 
     public void Read(BinaryReader reader)

@@ -11,7 +11,7 @@ namespace Solvers.JobShop.Proving;
 internal sealed record Lessons(int[] Active, Nogood[] Nogoods)
 {
     private const int MostActive = 500;
-    private const int MostBytes = 300_000;
+    private const int MostBytes = 1_000_000;
 
     public static Lessons None { get; } = new([], []);
 
@@ -30,6 +30,9 @@ internal sealed record Lessons(int[] Active, Nogood[] Nogoods)
     public static Lessons Read(BinaryReader reader) => new(
         reader.ReadMany(reader.Read7BitEncodedInt),
         reader.ReadMany(() => new Nogood(reader.ReadMany(() => ReadAtom(reader)), reader.Read7BitEncodedInt())));
+
+    /// <summary>What each of several heirs gets, so that a split into many parts stays within a few megabytes.</summary>
+    public Lessons SharedBy(int heirs) => heirs <= 4 ? this : this with { Nogoods = Nogoods[..(4 * Nogoods.Length / heirs)] };
 
     public void Write(BinaryWriter writer)
     {

@@ -73,6 +73,7 @@ internal sealed class Prover(Scoreboard board, Ladder ladder, long memoryBytes)
     {
         var search = new LearningSearch(board.Problem.Shop, memoryBytes);
         search.Branching.Prefer(_search is null ? ladder.Lessons.Active : Lessons.ActiveIn(_search));
+        search.ResumeAfter(ladder.WorkSoFar / board.Budget.Threads);
         Array.ForEach(ladder.Lessons.Nogoods, search.Receive);
         (_search, _rung, _postsSeen) = (search, rung, 0);
         return search;
