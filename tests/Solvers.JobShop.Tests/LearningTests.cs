@@ -57,6 +57,22 @@ public class LearningTests
         Assert.True(checkedNogoods > 500, $"Only {checkedNogoods} nogoods were learnt.");
     }
 
+    [Theory]
+    [InlineData(0, 1000, 3500)]
+    [InlineData(100_000_000, 5000, 7000)]
+    public void ASearchThatResumesALongProof_KeepsMoreNogoods(double workBefore, int least, int most)
+    {
+        var instance = Shops.Classic(1, 20, 20);
+        var problem = new Problem(instance);
+        var search = Search(problem.Shop, problem.WindowsAt(0.96 * Shops.Solve(instance, work: 100_000).Objective!.Value));
+
+        search.ResumeAfter(workBefore);
+        while (search.Conflicts < 6000)
+            Assert.Equal(Verdict.Undecided, search.Run([], 2000));
+
+        Assert.InRange(search.Lessons().Count(nogood => nogood.Atoms.Length > 1), least, most);
+    }
+
     [Fact]
     public void EveryDeduction_FollowsFromItsReason_AndNoneIsLeftToMake()
     {
