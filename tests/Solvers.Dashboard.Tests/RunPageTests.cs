@@ -50,7 +50,7 @@ public sealed class RunPageTests(Stage stage) : PageTests(stage)
     [Fact]
     public async Task AFailedRun_SaysWhy_AndCanBeRetried()
     {
-        await using var farm = await TestFarm.StartEmbeddedAsync(("SOLVERS_MEMORY_MB", "256"));
+        await using var farm = await TestFarm.StartEmbeddedAsync(("SOLVERS_MEMORY_MB", "160"));
         Farm = farm;
         await SolveAndOpenAsync(Samples.UnitJobs(200_000));
         var failed = ShownId;
