@@ -105,7 +105,8 @@ public sealed partial class PublishedFarmTests : IAsyncDisposable
                 farm[name] = new FarmProcess(
                     name,
                     [.. service.Command.Skip(1).Select(word => word.Replace("/app", _app.FullName, StringComparison.Ordinal))],
-                    variables) { Program = service.Command[0] });
+                    variables)
+                { Program = service.Command[0] });
         }
 
         await Task.WhenAll(farm.Values.Select(process => process.StartAsync()));

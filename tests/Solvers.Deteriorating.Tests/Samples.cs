@@ -56,8 +56,13 @@ internal static class Samples
         {
             Objective = random.Next(2) == 0 ? DeterioratingObjective.Makespan : DeterioratingObjective.TotalCompletion,
             Start = start,
-            Budget = random.Next(8) switch { 0 =>
-                null, 1 => 0, _ => Math.Round(random.NextDouble() * jobs.Sum(job => job.MaxResource), random.Next(3)) },
+            Budget = random.Next(8) switch
+            {
+                0 =>
+                null,
+                1 => 0,
+                _ => Math.Round(random.NextDouble() * jobs.Sum(job => job.MaxResource), random.Next(3))
+            },
             Jobs = jobs,
         };
     }

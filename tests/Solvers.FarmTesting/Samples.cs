@@ -30,8 +30,11 @@ public static class Samples
             {
                 var route = Enumerable.Range(0, machines).ToArray();
                 random.Shuffle<int>(route);
-                return new { operations = route.Select(machine =>
-                    new { machine = $"{machine}", duration = random.Between(1, 99) }).ToList() };
+                return new
+                {
+                    operations = route.Select(machine =>
+                    new { machine = $"{machine}", duration = random.Between(1, 99) }).ToList()
+                };
             }),
         });
     }

@@ -65,7 +65,7 @@ internal static class BusSetup
         bus.ReceiveEndpoint(BrokerNames.Reports, endpoint =>
         {
             (endpoint as IRabbitMqReceiveEndpointConfigurator)?.SetQuorumQueue();
-            
+
             // Reports that are merged at the same time share a transaction.
             endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount = 64;
             consume(endpoint);

@@ -96,10 +96,14 @@ public sealed class GanttChartTests
     {
         const string Id = "</title><script>alert(1)</script>\n\uFFFF&";
         var chart = Draw(
-            JsonSerializer.Serialize(new { problem = "job-shop", jobs = new[]
+            JsonSerializer.Serialize(new
+            {
+                problem = "job-shop",
+                jobs = new[]
             {
                 new { id = Id, operations = new[] { new { id = Id, machine = Id, duration = 1 } } },
-            } }),
+            }
+            }),
             [new(Id, Id, 0, 1)],
             adjust: result => result with { Name = Id + "\uD800" });
         Assert.DoesNotContain(chart.Descendants(), element => element.Name.LocalName == "script");
