@@ -35,11 +35,7 @@ internal sealed class PartConsumer(
         try
         {
             if (await TakeTurnAsync(message, alone: false, delivery) is Claim.NeedsWholeWorker)
-            {
-                foreach (var other in worker.Slices)
-                    other.End();
                 await TakeTurnAsync(message, alone: true, delivery);
-            }
         }
         catch (OperationCanceledException) when (worker.Stopping.IsCancellationRequested && !delivery.IsCancellationRequested)
         {
@@ -66,6 +62,14 @@ internal sealed class PartConsumer(
                 logger, () => claims.ClaimAsync(slice, message.Redelivered, alone, delivery), unwanted.Token);
             if (claim is Claim.Granted granted)
                 await runner.RunAsync(slice, granted);
+
+            // While this slot is held, no part runs alone. Cutting such a part short would clear its count of attempts.
+            if (claim is Claim.NeedsWholeWorker)
+            {
+                foreach (var other in worker.Slices)
+                    other.End();
+            }
+
             return claim;
         }
         finally

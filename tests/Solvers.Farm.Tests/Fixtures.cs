@@ -49,7 +49,7 @@ public sealed class FarmHolder : IAsyncDisposable
 }
 
 /// <summary>
-/// Tests that share a farm. A run that one of them leaves going is cancelled, so that it cannot hold up the next.
+/// Tests that share a farm. Each leaves it idle: what it left going is cancelled, and has ended before the next test starts.
 /// </summary>
 public abstract class SharedFarmTests(FarmHolder holder) : IClassFixture<FarmHolder>, IAsyncLifetime
 {
@@ -70,7 +70,12 @@ public abstract class SharedFarmTests(FarmHolder holder) : IClassFixture<FarmHol
             TestContext.Current.TestOutputHelper?.WriteLine(Farm.Log);
         foreach (var state in new[] { "queued", "running" })
             await Task.WhenAll((await Api.GetAsync<RunPage>($"runs?state={state}")).Runs.Select(run => Api.CancelAsync(run.Id)));
+        await Eventually.GetAsync(() => Api.GetAsync<RunPage>("runs?state=running"), page => page.Runs.Count == 0);
+        await CleanUpAsync();
     }
 
     protected abstract Task<TestFarm> StartFarmAsync();
+
+    /// <summary>Undoes what else a test did to the farm, once its runs have ended.</summary>
+    protected virtual Task CleanUpAsync() => Task.CompletedTask;
 }

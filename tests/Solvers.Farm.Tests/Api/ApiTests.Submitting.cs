@@ -197,9 +197,11 @@ public abstract partial class ApiTests
         static IEnumerable<string> WithoutTimes(Command command) => command.DemandSuccess().Output.Split('\n')
             .Select(line => System.Text.RegularExpressions.Regex.Replace(line, "\"seconds\":[^,]*,", ""));
 
-        var local = await Command.SolversAsync("solve", file, "--json", "--threads", "1");
-        var remote = await Command.SolversAsync(
-            "submit", file, "--server", $"{Farm.Address}", "--wait", "--json", "--threads", "1");
+        // With a limit on work, a slow start cannot end a slice and so change the count.
+        string[] options = ["--json", "--threads", "1", "--work-limit", "10000000"];
+
+        var local = await Command.SolversAsync(["solve", file, .. options]);
+        var remote = await Command.SolversAsync(["submit", file, "--server", $"{Farm.Address}", "--wait", .. options]);
 
         File.Delete(file);
         Assert.Equal(WithoutTimes(local), WithoutTimes(remote));

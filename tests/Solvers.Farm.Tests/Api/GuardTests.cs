@@ -7,6 +7,7 @@ namespace Solvers.Farm.Tests;
 public sealed class GuardTests(FarmHolder holder, SharedServers servers) : SharedFarmTests(holder)
 {
     private static readonly string ReadKey = $"{Guid.NewGuid()}";
+    private static readonly string HastyKey = $"{Guid.NewGuid()}";
     private static readonly string SubmitKey = $"{Guid.NewGuid()}";
     private static readonly string OtherSubmitKey = $"{Guid.NewGuid()}";
 
@@ -72,7 +73,7 @@ public sealed class GuardTests(FarmHolder holder, SharedServers servers) : Share
     [Fact]
     public async Task TooManyRequests_AreRefused_ForThatKeyAlone()
     {
-        using var reader = new FarmApi(Farm.Address, ReadKey);
+        using var reader = new FarmApi(Farm.Address, HastyKey);
 
         var burst = await Eventually.GetAsync(
             () => Task.WhenAll(Enumerable.Range(0, 120).Select(_ => reader.SendAsync(HttpMethod.Get, "nothing"))),
@@ -102,7 +103,7 @@ public sealed class GuardTests(FarmHolder holder, SharedServers servers) : Share
 
     protected override Task<TestFarm> StartFarmAsync() => servers.StartFarmAsync(
         1,
-        ("SOLVERS_READ_KEYS", ReadKey),
+        ("SOLVERS_READ_KEYS", $"{ReadKey},{HastyKey}"),
         ("SOLVERS_SUBMIT_KEYS", $"{SubmitKey},{OtherSubmitKey}"),
         ("SOLVERS_MAX_BODY_MB", "1"),
         ("SOLVERS_MAX_JOBS", "1000"),

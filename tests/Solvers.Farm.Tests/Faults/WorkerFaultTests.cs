@@ -1,12 +1,12 @@
 namespace Solvers.Farm.Tests;
 
-/// <summary>What operators of job queues fear from workers. Each test starts the workers that it needs, and ends them.</summary>
+/// <summary>What operators of job queues fear from workers. Each test starts the workers that it needs.</summary>
 public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) : SharedFarmTests(holder)
 {
     [Fact]
     public async Task Sigterm_HandsTheWorkBack_WithAllItsProgress()
     {
-        await using var first = await Farm.AddWorkerAsync(("SOLVERS_SLICE_SECONDS", "600"));
+        var first = await Farm.AddWorkerAsync(("SOLVERS_SLICE_SECONDS", "600"));
         var id = await Api.SubmitAsync(Samples.HardShop(), "timeLimit=3600");
         var before = await Eventually.GetAsync(
             () => Api.HistoryAsync(id), history => history.Slices is [_, { Stage: SliceStage.Running }]);
@@ -16,9 +16,9 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
         // The slice had ten minutes to go, and a worker that failed to hand it back would have been given up on.
         var after = await Eventually.GetAsync(() => Api.HistoryAsync(id), history => history.SliceCount == 2);
         Assert.Equal((SliceStage.Solved, before.Slices[1].StartedAt), (after.Slices[1].Stage, after.Slices[1].StartedAt));
-        Assert.True(after.Slices[1].Opened > 0);
+        Assert.Equal(1, after.Slices[1].Opened);
         var handedBack = await Api.RunAsync(id);
-        await using var second = await Farm.AddWorkerAsync();
+        var second = await Farm.AddWorkerAsync();
         await Eventually.GetAsync(() => Api.HistoryAsync(id), history =>
             history.Slices.Any(slice => slice.Worker == second.Name && slice.Stage == SliceStage.Solved));
         Assert.True((await Api.CancelAsync(id)).Result.Objective <= handedBack.Result.Objective);
@@ -28,7 +28,7 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
     [Fact]
     public async Task PartThatKillsItsWorker_FailsItsOwnRunAfterThreeAttempts_AndNoOther()
     {
-        await using var worker = await Farm.AddWorkerAsync(("SOLVERS_SLOTS", "2"), ("SOLVERS_SLICE_SECONDS", "4"));
+        var worker = await Farm.AddWorkerAsync(("SOLVERS_SLOTS", "2"), ("SOLVERS_SLICE_SECONDS", "4"));
 
         // With a limit on work a run stays one part, so it is the same part that dies each time.
         var bystander = await Api.SubmitAsync(Samples.HardShop(1), "workLimit=5000000");
@@ -58,7 +58,7 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
     [Fact]
     public async Task Cancel_WhileTheWorkersAreAway_IsNotLost()
     {
-        await using var worker = await Farm.AddWorkerAsync();
+        var worker = await Farm.AddWorkerAsync();
         var started = await Api.SubmitAsync(Samples.HardShop(), "timeLimit=3600");
         await Api.AwaitScheduleAsync(started);
         await worker.KillAsync();
@@ -81,7 +81,7 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
     {
         var runs =
             (await Api.PostAsync<Acceptance>("batches?timeLimit=3600&seed=1&seed=2&seed=3&seed=4", Samples.HardShop())).Runs!;
-        await using var worker = await Farm.AddWorkerAsync();
+        await Farm.AddWorkerAsync();
         await Api.AwaitScheduleAsync(runs[0]);
 
         // The broker counts as ready only what no consumer holds.
@@ -92,11 +92,11 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
     [Fact]
     public async Task WorkerThatJoins_TakesAShareOfARunningInstance()
     {
-        await using var first = await Farm.AddWorkerAsync(("SOLVERS_SLICE_SECONDS", "600"));
+        await Farm.AddWorkerAsync(("SOLVERS_SLICE_SECONDS", "600"));
         var id = await Api.SubmitAsync(Samples.HardShop(), "timeLimit=3600");
         await Eventually.GetAsync(() => Api.HistoryAsync(id), history => history.SliceCount > 0);
 
-        await using var second = await Farm.AddWorkerAsync(("SOLVERS_SLICE_SECONDS", "600"));
+        await Farm.AddWorkerAsync(("SOLVERS_SLICE_SECONDS", "600"));
 
         var farm = await Eventually.GetAsync(
             () => Api.GetAsync<FarmView>("farm"), view => view.Workers.Count(worker => worker.Doing.Count > 0) == 2);
@@ -106,7 +106,7 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
     [Fact]
     public async Task InstanceTooLargeForTheWorkersMemory_FailsWithAReason_AndTheWorkerLives()
     {
-        await using var worker = await Farm.AddWorkerAsync(("SOLVERS_MEMORY_MB", "128"));
+        var worker = await Farm.AddWorkerAsync(("SOLVERS_MEMORY_MB", "128"));
 
         var tooLarge = await Api.SolveAsync(Samples.UnitJobs(200_000));
         var alone = await Api.SolveAsync(Samples.UnitJobs(60_000));
@@ -127,10 +127,17 @@ public sealed class WorkerFaultTests(FarmHolder holder, SharedServers servers) :
             Assert.True(await client.Channel.QueuePurgeAsync("job-shop") > 0);
         }
 
-        await using var worker = await Farm.AddWorkerAsync();
+        await Farm.AddWorkerAsync();
 
         Assert.Equal(SolveStatus.Optimal, (await Api.AwaitEndAsync(id)).Result.Status);
     }
 
     protected override Task<TestFarm> StartFarmAsync() => servers.StartFarmAsync(0, ("SOLVERS_LOST_AFTER_SECONDS", "8"));
+
+    /// <summary>A killed worker counts as a free slot for some seconds, for which the next test's run would be split.</summary>
+    protected override async Task CleanUpAsync()
+    {
+        await Task.WhenAll(Farm.Workers.Where(worker => worker.IsRunning).Select(worker => worker.TerminateAsync()));
+        await Eventually.GetAsync(() => Api.GetAsync<FarmView>("farm"), view => view.Workers.Count == 0);
+    }
 }
