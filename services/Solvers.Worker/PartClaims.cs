@@ -11,8 +11,9 @@ internal abstract record Claim
     /// <summary>The part may only be claimed by a worker that does nothing else.</summary>
     public sealed record NeedsWholeWorker : Claim;
 
-    /// <summary>The part is ours, with the seconds left to its run.</summary>
-    public sealed record Granted(Run Run, Part Part, RunBrief Brief, Solution? Best, double SecondsLeft, bool Alone) : Claim;
+    /// <summary>The part is ours, with the seconds left to its run and the number of its open parts.</summary>
+    public sealed record Granted(Run Run, Part Part, RunBrief Brief, Solution? Best, double SecondsLeft, int Parts, bool Alone)
+        : Claim;
 }
 
 /// <summary>
@@ -63,6 +64,7 @@ internal sealed class PartClaims(FarmStore store, WorkerState worker, FarmSettin
             : await locked.Db.Set<PartData>().Where(row => row.Id == part.Id).Select(row => row.Bytes).SingleAsync(cancellation);
         var best = await locked.Db.BestScheduleAsync(run, cancellation);
         var secondsLeft = run.Options.AllowedSeconds() - locked.ClockAt(locked.Now);
-        return new Claim.Granted(run, new Part(part.Kind, data, part.LowerBound), brief, best?.Solution, secondsLeft, alone);
+        return new Claim.Granted(
+            run, new Part(part.Kind, data, part.LowerBound), brief, best?.Solution, secondsLeft, locked.Parts.Count, alone);
     }
 }

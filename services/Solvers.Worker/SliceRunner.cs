@@ -94,7 +94,9 @@ internal sealed class SliceRunner(
     {
         var options = claim.Run.Options;
         var secondsLeft = claim.SecondsLeft - clock.Elapsed.TotalSeconds;
-        var sliceSeconds = claim.Part.IsWhole ? Math.Min(FirstSliceSeconds, settings.SliceSeconds) : settings.SliceSeconds;
+        var sliceSeconds = claim.Part.IsWhole
+            ? Math.Min(FirstSliceSeconds, settings.SliceSeconds)
+            : Pacing.SliceSeconds(settings, claim.Parts);
         return new Budget
         {
             Seconds = Math.Min(secondsLeft, settings.LongestSliceSeconds),

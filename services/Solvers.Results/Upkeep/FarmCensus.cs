@@ -10,7 +10,7 @@ namespace Solvers.Results;
 /// <summary>A running part, without its data.</summary>
 internal sealed record RunningPart(
     Guid Id, Guid RunId, string? RunName, string Queue, string Kind, DateTime Since, bool HoldsSpace, bool MaySplit,
-    Guid? ClaimId, Guid? WorkerId);
+    Guid? ClaimId, Guid? WorkerId, DateTime RunClockOrigin);
 
 /// <summary>The farm's parts and live workers at one moment.</summary>
 /// <param name="TakenAt">The moment.</param>
@@ -55,7 +55,7 @@ internal sealed class FarmCensus
             : await db.Parts.Where(part => part.State == PartState.Running)
                 .Join(db.Runs, part => part.RunId, run => run.Id, (part, run) => new RunningPart(
                     part.Id, run.Id, run.Name, part.Queue, part.Kind, part.Since, part.LowerBound != null, part.MaySplit,
-                    part.ClaimId, part.WorkerId))
+                    part.ClaimId, part.WorkerId, run.ClockOrigin ?? part.Since))
                 .ToListAsync(cancellation);
 
         int Count(string queue, PartState state) =>

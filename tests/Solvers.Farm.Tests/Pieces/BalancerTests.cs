@@ -1,3 +1,4 @@
+using Solvers.Hosting;
 using Solvers.Results;
 
 namespace Solvers.Farm.Tests;
@@ -35,8 +36,33 @@ public sealed class BalancerTests
         Assert.Empty(RequestsFor(slots: 3, waiting: 1, newRuns: 1, old, older));
     }
 
-    private static RunningPart Running(double seconds) =>
-        new(Guid.NewGuid(), Guid.NewGuid(), null, "q", "kind", Now.AddSeconds(-seconds), true, true, null, null);
+    [Fact]
+    public void YoungRun_TakesOnlySomeOfACrowdOfWorkers_AndLeavesTheRestToAnOldOne()
+    {
+        var (young, old) = (Running(2), Running(1) with { RunClockOrigin = Now.AddHours(-1) });
+        var sibling = young with { Id = Guid.NewGuid() };
+
+        Assert.Equal([new(young.Id, 18, true)], RequestsFor(slots: 512, waiting: 0, newRuns: 0, young));
+        Assert.Equal(
+            [new(young.Id, 9, true), new(sibling.Id, 9, true), new(old.Id, 494, true)],
+            RequestsFor(slots: 512, waiting: 0, newRuns: 0, young, sibling, old));
+        Assert.Empty(RequestsFor(
+            slots: 512, waiting: 0, newRuns: 0, [.. Enumerable.Range(0, 18).Select(_ => young with { Id = Guid.NewGuid() })]));
+    }
+
+    [Theory]
+    [InlineData(5, 32, 5)]
+    [InlineData(5, 512, 80)]
+    [InlineData(5, 10_000, 300)]
+    [InlineData(600, 64, 600)]
+    public void RunOfManyParts_GetsLongerSlices_ShortOfTheLongest(double usual, int parts, double expected) =>
+        Assert.Equal(expected, Pacing.SliceSeconds(new FarmSettings { SliceSeconds = usual }, parts));
+
+    private static RunningPart Running(double seconds)
+    {
+        var since = Now.AddSeconds(-seconds);
+        return new(Guid.NewGuid(), Guid.NewGuid(), null, "q", "kind", since, true, true, null, null, since);
+    }
 
     private static List<SplitRequest> RequestsFor(int slots, int waiting, int newRuns, params RunningPart[] running) =>
         [.. Balancer.RequestsFor(new Census(
