@@ -25,6 +25,21 @@ public sealed class SubmitTests(Stage stage) : PageTests(stage)
     }
 
     [Fact]
+    public async Task APageThatWaitsForTheFarm_SaysSo()
+    {
+        var asked = new TaskCompletionSource<IRoute>();
+        Task<string> HintAsync() => Page.Locator("main").EvaluateAsync<string>("main => getComputedStyle(main, '::before').content");
+        await Page.RouteAsync("**/api/v1/catalog", asked.SetResult, new() { Times = 1 });
+        await OpenAsync("/submit");
+        var request = await asked.Task.WaitAsync(Eventually.Patience);
+        Assert.Equal("\"Loading…\"", await HintAsync());
+
+        await request.ContinueAsync();
+        await Expect(Page.Locator("h1")).ToHaveTextAsync("New run");
+        Assert.Equal("none", await HintAsync());
+    }
+
+    [Fact]
     public async Task AFaultyReadOption_IsBroughtIntoView()
     {
         await OpenAsync("/submit");
