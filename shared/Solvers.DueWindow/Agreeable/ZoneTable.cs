@@ -16,6 +16,7 @@ namespace Solvers.DueWindow.Agreeable;
 internal sealed class ZoneTable(Session session, bool straddled) : Programme(session)
 {
     private const int CellsWorthAThread = 500_000;
+    private const int JobsPerSweep = 4;
     private readonly int[] _order = session.Model.RatioOrder();
     private double[][] _rows = [];
 
@@ -83,30 +84,43 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
                 return false;
         }
 
-        foreach (var job in jobs)
+        Stage[] stages = [.. jobs.Select(job => new Stage(job, work += (int)Model.Ticks[job]))];
+        for (var k = 0; k < stages.Length && choices is not null; k++)
+            choices.Add(stages[k].Choices = new Choices[Math.Min(stages[k].Work, Widest) + 1]);
+        for (var next = 0; next < stages.Length && !Meter.Stopped;)
         {
-            work += (int)Model.Ticks[job];
-            var (widest, ticks) = ((int)Math.Min(work, Widest), (int)Model.Ticks[job]);
-            var cells = (widest + 1L) * (work + 1 - widest / 2);
-            choices?.Add(new Choices[widest + 1]);
-
-            // A row reads only the one a job's length below it, so a lone table's threads share the rows by remainder.
-            var threads = straddled || cells < CellsWorthAThread ? 1 : Math.Min(Session.Budget.Threads, ticks);
-            Crew.Run(threads, (member, _) =>
-            {
-                for (var w = widest; w >= 0; w--)
-                {
-                    if (threads > 1 && w % ticks * (long)threads / ticks != member)
-                        continue;
-                    var bits = choices is null ? default : choices[^1][w] = new Choices(work - w + 1);
-                    AddJob(job, w, _rows[w].AsSpan(0, work - w + 1), bits);
-                }
-            });
-            if (!Meter.AddRow(2 * cells + 100L * widest))
-                return false;
+            var isLarge = !straddled && Math.Min(stages[next].Work, Widest) * stages[next].Work > 2 * CellsWorthAThread;
+            Stage[][] sweeps = [.. stages.Skip(next).Chunk(JobsPerSweep).Take(isLarge ? Session.Budget.Threads : 1)];
+            var relay = new Relay(sweeps.Length);
+            Crew.Run(sweeps.Length, (member, _) => Sweep(sweeps[member], relay, member));
+            next += sweeps.Sum(sweep => sweep.Length);
         }
 
-        return true;
+        return !Meter.Stopped;
+    }
+
+    /// <summary>
+    /// Adds a few jobs in one pass over the table, while its rows are in the cache. The pass goes by the work outside the
+    /// window: a job's row needs only rows that the job before it wrote with no more of that. For the same reason the next
+    /// jobs' pass may follow a step behind, on another thread. The leading thread counts the work for all.
+    /// </summary>
+    private void Sweep(Stage[] stages, Relay relay, int member)
+    {
+        using var leg = relay.Enter(member);
+        for (var outside = (int)Math.Max(0, stages[0].Work - Widest); outside <= stages[^1].Work && !Meter.Stopped; outside++)
+        {
+            leg.Reach(outside);
+            foreach (var stage in stages)
+            {
+                var inside = stage.Work - outside;
+                if (inside < 0 || inside > Widest)
+                    continue;
+                var bits = stage.Choices is null ? default : stage.Choices[inside] = new Choices(outside + 1);
+                AddJob(stage.Job, inside, _rows[inside].AsSpan(0, outside + 1), bits);
+                if (member == 0)
+                    Meter.AddRow(relay.Members * (2L * outside + 40));
+            }
+        }
     }
 
     /// <summary>Updates one row in place. Its last cell has no work after the window, and each earlier one a tick more.</summary>
@@ -142,6 +156,9 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
             (early + inside == Model.Ticks[across] ? lane.Early : lane.Tardy).Insert(0, across);
         return new Layout(width, [lane.ToBlock(lead)]);
     }
+
+    /// <summary>A job, the work up to and including it, and its choices by row if they are kept.</summary>
+    private record struct Stage(int Job, int Work, Choices[]? Choices = null);
 
     /// <summary>Two bits for each cell of a row.</summary>
     private readonly struct Choices(int cells)
