@@ -87,7 +87,9 @@ public static class InstanceFile
         faults.AddRange(draft.Faults);
         try
         {
-            return new LoadedInstance(InstanceJson.Parse(json), json, [.. source.Notes, .. draft.Notes]);
+            var instance = InstanceJson.Parse(json);
+            var lookAlikes = LookAlikeNames.Notes(instance, jobsAreGroupedByName: !draft.IsOwnJson);
+            return new LoadedInstance(instance, json, [.. source.Notes, .. draft.Notes, .. lookAlikes]);
         }
         catch (InvalidInputException exception)
         {

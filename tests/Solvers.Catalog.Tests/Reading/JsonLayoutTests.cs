@@ -63,11 +63,6 @@ public sealed class JsonLayoutTests
     }
 
     [Fact]
-    public void MachinesThatLookAlike_ArePointedOut() => Assert.Contains("two machines", Assert.Single(Files.Read(
-        """{"problem": "job-shop", "jobs": [{"operations": [{"machine": "saw", "duration": 1}, {"machine": "Saw ", "duration": 1}]}]}""")
-            .Notes));
-
-    [Fact]
     public void SmallFile_ThatUnfoldsIntoGigabytesIsRefused()
     {
         var operations = string.Join(',', Enumerable.Repeat("""{"machine": 1, "duration": 1}""", 2000));

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using Solvers.Core;
 
@@ -68,27 +67,8 @@ internal static class JsonLayout
             {
                 Name = glance.Name,
                 IsOwnJson = true,
-                Notes = LookAlikeMachines(item.Strict.Span),
             },
         });
-    }
-
-    /// <summary>In JSON a name is exact, so "Saw" and "saw " are two machines. That is rarely meant.</summary>
-    private static string[] LookAlikeMachines(ReadOnlySpan<byte> strict)
-    {
-        var spellings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        var field = "\"machine\":\""u8;
-        while (strict.IndexOf(field) is var at and >= 0)
-        {
-            strict = strict[(at + field.Length)..];
-            var name = Encoding.UTF8.GetString(strict[..Math.Max(0, strict.IndexOf((byte)'"'))]);
-            var plain = FieldColumn.Label(name);
-            if (!spellings.TryAdd(plain, name) && spellings[plain] != name)
-                return [$"{Wording.Quote(spellings[plain])} and {Wording.Quote(name)} are read as two machines. "
-                    + "If they are one, spell them alike."];
-        }
-
-        return [];
     }
 
     /// <summary>What the top level of an object says about it.</summary>

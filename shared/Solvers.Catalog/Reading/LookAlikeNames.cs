@@ -1,0 +1,57 @@
+using System.Globalization;
+using System.Text;
+using Solvers.Core;
+using Solvers.JobShop;
+
+namespace Solvers.Catalog;
+
+/// <summary>
+/// Points out names that differ only in letter case, spaces, accents, letter width or a final full stop. A slip of that kind
+/// doubles a machine or cuts a job's route in two, and the instance stays valid. They may be meant, so they are not merged.
+/// </summary>
+internal static class LookAlikeNames
+{
+    /// <summary>
+    /// Unicode normalisation needs ICU, which the product does without. This code page has no accented or wide Latin letters,
+    /// and its best-fit table gives the plain letter for each.
+    /// </summary>
+    private static readonly Lazy<Encoding> Folding = new(() => CodePagesEncodingProvider.Instance.GetEncoding(1251)!);
+
+    /// <param name="instance">A valid instance.</param>
+    /// <param name="jobsAreGroupedByName">Whether rows were put together into jobs by their names.</param>
+    public static IEnumerable<string> Notes(Instance instance, bool jobsAreGroupedByName)
+    {
+        if (instance is not JobShopInstance shop)
+            yield break;
+        if (FirstPair(shop.Jobs.SelectMany(job => job.Operations).Select(step => step.Machine).Distinct()) is { } machines)
+            yield return $"{machines} are read as two machines. If they are one, spell them alike.";
+        if (jobsAreGroupedByName && FirstPair(shop.Jobs.Select(job => job.Id).OfType<string>()) is { } jobs)
+            yield return $"{jobs} are read as two jobs. If they are one, spell them alike.";
+    }
+
+    private static string? FirstPair(IEnumerable<string> distinctNames)
+    {
+        var spellings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var name in distinctNames)
+        {
+            var plain = Plain(name);
+            if (!spellings.TryAdd(plain, name))
+                return $"{Wording.Quote(spellings[plain])} and {Wording.Quote(name)}";
+        }
+
+        return null;
+    }
+
+    private static string Plain(string name) =>
+        (name.AsSpan().ContainsAnyExceptInRange('!', '~') ? string.Concat(name.Where(IsSeen).Select(Fold)) : name).TrimEnd('.');
+
+    private static bool IsSeen(char letter) => !char.IsWhiteSpace(letter)
+        && char.GetUnicodeCategory(letter) is not (UnicodeCategory.NonSpacingMark or UnicodeCategory.Format);
+
+    private static char Fold(char letter)
+    {
+        Span<byte> bytes = stackalloc byte[2];
+        Folding.Value.GetBytes([letter], bytes);
+        return char.IsAsciiLetterOrDigit((char)bytes[0]) ? (char)bytes[0] : letter;
+    }
+}
