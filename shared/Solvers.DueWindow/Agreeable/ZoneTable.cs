@@ -45,11 +45,10 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
     public override double? Run(long task)
     {
         var across = straddled ? (int)task : -1;
-        int[] jobs = [.. _order.Where(job => job != across)];
 
         // Few of many tasks are a gain, so they first run without the bits for reading back.
-        var choices = straddled ? null : new List<Choices[]>();
-        if (!Fill(across, jobs, choices))
+        var stages = Stages(across, keepChoices: !straddled);
+        if (!Fill(across, stages))
             return null;
         var (best, early, inside) = (double.PositiveInfinity, 0, 0);
         for (var w = (int)Math.Min(Model.MinWidth, Widest); w <= Widest; w++)
@@ -64,13 +63,26 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
 
         if (best >= Session.Cutoff)
             return best;
-        if (choices is null && !Fill(across, jobs, choices = []))
+        if (straddled && !Fill(across, stages = Stages(across, keepChoices: true)))
             return null;
-        Session.Offer(ReadBack(across, jobs, choices, early, inside));
+        Session.Offer(ReadBack(across, stages, early, inside));
         return best;
     }
 
-    private bool Fill(int across, int[] jobs, List<Choices[]>? choices)
+    private List<Stage> Stages(int across, bool keepChoices)
+    {
+        List<Stage> stages = [];
+        var work = across < 0 ? 0 : (int)Model.Ticks[across];
+        foreach (var job in _order.Where(job => job != across))
+        {
+            work += (int)Model.Ticks[job];
+            stages.Add(new Stage(job, work, keepChoices ? new Choices[Math.Min(work, Widest) + 1] : null));
+        }
+
+        return stages;
+    }
+
+    private bool Fill(int across, List<Stage> stages)
     {
         var work = across < 0 ? 0 : (int)Model.Ticks[across];
         if (_rows.Length == 0)
@@ -84,10 +96,7 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
                 return false;
         }
 
-        Stage[] stages = [.. jobs.Select(job => new Stage(job, work += (int)Model.Ticks[job]))];
-        for (var k = 0; k < stages.Length && choices is not null; k++)
-            choices.Add(stages[k].Choices = new Choices[Math.Min(stages[k].Work, Widest) + 1]);
-        for (var next = 0; next < stages.Length && !Meter.Stopped;)
+        for (var next = 0; next < stages.Count && !Meter.Stopped;)
         {
             var isLarge = !straddled && Math.Min(stages[next].Work, Widest) * stages[next].Work > 2 * CellsWorthAThread;
             Stage[][] sweeps = [.. stages.Skip(next).Chunk(JobsPerSweep).Take(isLarge ? Session.Budget.Threads : 1)];
@@ -138,16 +147,16 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
             Session.Kernel.Least(row, new Shifted(row), new Shifted(_rows[inside - ticks]), bits.Inside);
     }
 
-    private Layout ReadBack(int across, int[] jobs, List<Choices[]> choices, int early, int inside)
+    private Layout ReadBack(int across, List<Stage> stages, int early, int inside)
     {
         var (lead, width, lane) = (early, Math.Max(inside, Model.MinWidth), new ZonedLane());
-        for (var k = jobs.Length - 1; k >= 0; k--)
+        for (var k = stages.Count - 1; k >= 0; k--)
         {
-            var (ticks, bits) = ((int)Model.Ticks[jobs[k]], choices[k][inside]);
+            var (ticks, bits) = ((int)Model.Ticks[stages[k].Job], stages[k].Choices![inside]);
             var zone = RowKernel.SecondWon(bits.Inside, early) ? lane.Inside
                 : early >= ticks && RowKernel.SecondWon(bits.Early, early - ticks) ? lane.Early
                 : lane.Tardy;
-            zone.Insert(0, jobs[k]);
+            zone.Insert(0, stages[k].Job);
             inside -= zone == lane.Inside ? ticks : 0;
             early -= zone == lane.Early ? ticks : 0;
         }
@@ -158,7 +167,7 @@ internal sealed class ZoneTable(Session session, bool straddled) : Programme(ses
     }
 
     /// <summary>A job, the work up to and including it, and its choices by row if they are kept.</summary>
-    private record struct Stage(int Job, int Work, Choices[]? Choices = null);
+    private readonly record struct Stage(int Job, int Work, Choices[]? Choices);
 
     /// <summary>Two bits for each cell of a row.</summary>
     private readonly struct Choices(int cells)

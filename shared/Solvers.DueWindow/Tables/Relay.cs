@@ -15,7 +15,7 @@ internal sealed class Relay(int members)
     /// <summary>One thread's place in the file. Disposing of it lets the next thread run to the end.</summary>
     public readonly struct Leg(int[] positions, int own) : IDisposable
     {
-        /// <summary>Declares all earlier steps done, and waits until this one may begin.</summary>
+        /// <summary>Waits until this step may begin, and then declares all earlier ones done.</summary>
         public void Reach(int step)
         {
             var wait = new SpinWait();
