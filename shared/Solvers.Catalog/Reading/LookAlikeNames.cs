@@ -15,7 +15,7 @@ internal static class LookAlikeNames
     /// Unicode normalisation needs ICU, which the product does without. This code page has no accented or wide Latin letters,
     /// and its best-fit table gives the plain letter for each.
     /// </summary>
-    private static readonly Lazy<Encoding> Folding = new(() => CodePagesEncodingProvider.Instance.GetEncoding(1251)!);
+    private static readonly Lazy<Encoding> Folding = new(() => CodePages.Page(1251));
 
     /// <param name="instance">A valid instance.</param>
     /// <param name="jobsAreGroupedByName">Whether rows were put together into jobs by their names.</param>

@@ -31,6 +31,11 @@ public sealed class LookAlikeNamesTests
         AssertNote(alike, "two jobs", $"job,machine,duration\n{one},M1,1\n{other},M2,2\n");
     }
 
+    [Fact]
+    public void MachinesThatLookAlike_GetOneNote() => Assert.Contains("two machines", Assert.Single(Files.Read(
+        """{"problem": "job-shop", "jobs": [{"operations": [{"machine": "saw", "duration": 1}, {"machine": "Saw ", "duration": 1}]}]}""")
+            .Notes));
+
     private static void AssertNote(bool expected, string words, string text) =>
         Assert.Equal(expected, Files.Read(text).Notes.Any(note => note.Contains(words, StringComparison.Ordinal)));
 }

@@ -62,5 +62,5 @@ internal static class CodePages
         text.Count(letter => letter is (>= 'А' and <= 'я') or 'ё' or 'і' or 'ї' or 'є'
             or '№') >= 0.95 * text.Count(letter => letter > 127);
 
-    private static Encoding Page(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
+    public static Encoding Page(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
 }
