@@ -26,4 +26,7 @@ public sealed class SolveContext(SolveOptions options, AlgorithmInfo algorithm, 
     /// It may rise during the slice, so read it when handing back.
     /// </summary>
     public int SplitInto { get => _splitInto; set => _splitInto = value; }
+
+    /// <summary>The way to the run's other slices. It is null outside a farm, and in a run that must repeat exactly.</summary>
+    internal Exchange? Exchange { get; init; }
 }
