@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using Solvers.Core;
 using Solvers.Hosting;
+using Solvers.Slicing;
 using Solvers.Storage;
 
 namespace Solvers.Worker;

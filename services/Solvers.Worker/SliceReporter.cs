@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Solvers.Contracts;
 using Solvers.Hosting;
+using Solvers.Slicing;
 using Solvers.Storage;
 
 namespace Solvers.Worker;

@@ -3,6 +3,7 @@ using Solvers.Catalog;
 using Solvers.Contracts;
 using Solvers.Core;
 using Solvers.Hosting;
+using Solvers.Slicing;
 using Solvers.Storage;
 
 namespace Solvers.Worker;
@@ -16,19 +17,8 @@ internal sealed class SliceRunner(
     FarmSettings settings,
     ILogger<SliceRunner> logger)
 {
-    /// <summary>A new run's first turn is short, so that many of them all get a first schedule soon.</summary>
-    private const double FirstSliceSeconds = 1;
-
-    /// <summary>In slices. A stub of a slice at a run's end would cost more to set up than it could find.</summary>
-    private const double LongestLastSlice = 1.25;
-
-    /// <summary>A unit of counted work takes about a microsecond.</summary>
-    private const double WorkPerSecond = 1e6;
-
+    private readonly Pacing _pacing = new(settings.SliceSeconds, settings.LongestSliceSeconds);
     private readonly SolverThreads _threads = new();
-
-    /// <summary>Whether a run is limited by work alone, and so is sliced by work too.</summary>
-    public static bool IsRepeatable(SolveOptions options) => double.IsInfinity(options.AllowedSeconds());
 
     public async Task RunAsync(Slice slice, Claim.Granted claim)
     {
@@ -80,11 +70,11 @@ internal sealed class SliceRunner(
             incumbent.Offer(best.Schedule);
         var plan = family.Plan(instance, run.Options);
         var ledger = await CurrentLedgerAsync(run, plan, slice.Stopped);
-        incumbent.RaiseBound(ledger.LowerBound);
+        slice.Hear(new RunNews(run.Id, claim.Best?.Objective, ledger.LowerBound, Stop: false) { Parts = claim.Parts });
         var context = new SolveContext(run.Options, plan.Algorithm, BudgetFor(slice, claim, clock), incumbent);
         slice.Attach(context);
 
-        var progress = new SliceProgress(context, claim.Best, ledger.LowerBound);
+        var progress = new SliceProgress(slice, context);
         var solving = _threads.RunAsync(() => family.Solve(instance, part, context));
         await reporter.SendProgressUntilAsync(solving, slice, progress, clock);
         var outcome = await solving;
@@ -122,16 +112,13 @@ internal sealed class SliceRunner(
     {
         var options = claim.Run.Options;
         var secondsLeft = claim.SecondsLeft - clock.Elapsed.TotalSeconds;
-        var sliceSeconds = claim.Part.IsWhole
-            ? Math.Min(FirstSliceSeconds, settings.SliceSeconds)
-            : Pacing.SliceSeconds(settings.SliceSeconds, settings.LongestSliceSeconds, claim.Parts);
-        var isLastSlice = secondsLeft < LongestLastSlice * sliceSeconds;
+        var limits = _pacing.LimitsFor(options, claim.Part, claim.Parts, secondsLeft, claim.Run.WorkUsed);
         return new Budget
         {
-            Seconds = Math.Min(secondsLeft, settings.LongestSliceSeconds),
-            Work = options.WorkLimit - claim.Run.WorkUsed ?? long.MaxValue,
-            SliceSeconds = IsRepeatable(options) || isLastSlice ? double.PositiveInfinity : sliceSeconds,
-            SliceWork = IsRepeatable(options) ? (long)(settings.SliceSeconds * WorkPerSecond) : long.MaxValue,
+            Seconds = limits.Seconds,
+            Work = limits.Work,
+            SliceSeconds = limits.SliceSeconds,
+            SliceWork = limits.SliceWork,
             Threads = Math.Min(options.Threads ?? int.MaxValue, settings.ThreadsPerSlot),
             MemoryBytes = memory.ForTables(claim.Brief, claim.Alone, options),
             Cancellation = slice.Stopped,

@@ -1,6 +1,7 @@
 using MassTransit;
 using Solvers.Contracts;
 using Solvers.Hosting;
+using Solvers.Slicing;
 
 namespace Solvers.Worker;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Solvers.Slicing;
 
 namespace Solvers.Worker;
 

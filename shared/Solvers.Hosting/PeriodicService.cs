@@ -3,11 +3,14 @@ namespace Solvers.Hosting;
 /// <summary>A chore that runs again and again, and outlives any failure of one round.</summary>
 internal abstract class PeriodicService(TimeSpan interval, ILogger logger) : BackgroundService
 {
+    /// <summary>The time from the start of one round to that of the next. A round may change it.</summary>
+    protected TimeSpan Interval { get; set; } = interval;
+
     protected abstract Task TickAsync(CancellationToken cancellation);
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(interval);
+        using var timer = new PeriodicTimer(Interval);
         string? lastFailure = null;
         do
         {
@@ -15,6 +18,10 @@ internal abstract class PeriodicService(TimeSpan interval, ILogger logger) : Bac
             {
                 await TickAsync(stoppingToken);
                 lastFailure = null;
+
+                // Setting the period starts it afresh.
+                if (timer.Period != Interval)
+                    timer.Period = Interval;
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {

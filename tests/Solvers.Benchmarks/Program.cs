@@ -25,6 +25,8 @@ foreach (var suite in suites)
 {
     var command = new Command(
         suite.Name, suite.Description) { data, seconds, threads, only, alone, work, seed, focus, every, count, tools };
+    foreach (var option in suite.Options)
+        command.Add(option);
     command.SetAction(parsed =>
     {
         Console.WriteLine(
@@ -43,6 +45,7 @@ foreach (var suite in suites)
             Every = Math.Max(1, parsed.GetValue(every)),
             Count = parsed.GetValue(count),
             Tools = parsed.GetValue(tools) ?? [],
+            CommandLine = parsed,
         });
         return suite.HasFailed ? 1 : 0;
     });

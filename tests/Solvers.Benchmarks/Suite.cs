@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text.RegularExpressions;
 using Solvers.Core;
 
@@ -27,6 +28,9 @@ internal sealed record SuiteSettings(string DataFolder, double? Seconds, int Thr
     /// <summary>The paths of builds of the tool.</summary>
     public IReadOnlyList<string> Tools { get; init; } = [];
 
+    /// <summary>Where a suite finds the values of its own <see cref="Suite.Options"/>.</summary>
+    public ParseResult? CommandLine { get; init; }
+
     /// <summary>The seed as a parameter of CP-SAT.</summary>
     public string PeerSeed => Seed is { } seed ? $"random_seed:{seed}" : "";
 
@@ -53,6 +57,9 @@ internal abstract class Suite
     public abstract string Name { get; }
 
     public abstract string Description { get; }
+
+    /// <summary>The options that only this suite has.</summary>
+    public virtual IEnumerable<Option> Options => [];
 
     /// <summary>Whether it found a wrong answer, which makes the program fail.</summary>
     public bool HasFailed { get; protected set; }

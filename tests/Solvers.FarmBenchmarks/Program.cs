@@ -14,7 +14,7 @@ var warmUp = new Option<int>("--warm-up")
 var root = new RootCommand(
     "Measures a farm of separate processes on a real broker and database, all on this machine. Run it on an idle one.")
 {
-    On(new("scale", "Two one-thread workers against one, and a simulation of many.") { file, algorithm, seeds },
+    On(new("scale", "Two one-thread workers against one, beside what the simulation predicts.") { file, algorithm, seeds },
         (servers, parsed) =>
             Scaling.RunAsync(servers, parsed.GetRequiredValue(file), parsed.GetValue(algorithm), parsed.GetValue(seeds))),
     On(new("flow", "Small runs a second, against bare two-hop messages.") { warmUp },

@@ -3,6 +3,7 @@ using Solvers.Catalog;
 using Solvers.Contracts;
 using Solvers.Core;
 using Solvers.Hosting;
+using Solvers.Slicing;
 using Solvers.Storage;
 
 namespace Solvers.Results;
@@ -95,7 +96,7 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances, ILo
     private static Task EndSliceAsync(LockedRun locked, StoredPart part, SliceFindings findings)
     {
         if (findings.Outcome is { } outcome)
-            return locked.EnterAsync(part, outcome, maySplit: findings.SplitInto > 1 ? outcome.Open.Count > 1 : part.MaySplit);
+            return locked.EnterAsync(part, outcome, Pacing.MaySplit(part.MaySplit, findings));
 
         LockedRun.Release(part);
         return findings.Stage switch

@@ -3,27 +3,18 @@ using Solvers.Catalog;
 using Solvers.Contracts;
 using Solvers.Core;
 using Solvers.Hosting;
+using Solvers.Slicing;
 using Solvers.Storage;
 
 namespace Solvers.Results;
 
-/// <summary>A running part, without its data.</summary>
-internal sealed record RunningPart(
-    Guid Id, Guid RunId, string? RunName, string Queue, string Kind, DateTime Since, bool HoldsSpace, bool MaySplit,
-    Guid? ClaimId, Guid? WorkerId, DateTime RunClockOrigin);
-
-/// <summary>The farm's parts and live workers at one moment.</summary>
-/// <param name="TakenAt">The moment.</param>
-/// <param name="Queues">Every queue.</param>
-/// <param name="NewRuns">For each queue, the runs that wait for their first slice.</param>
-/// <param name="Running">The parts on workers.</param>
-/// <param name="Workers">The live workers.</param>
+/// <summary>The farm's load at one moment, with its live workers.</summary>
 internal sealed record Census(
     DateTime TakenAt,
     IReadOnlyList<QueueView> Queues,
     IReadOnlyDictionary<string, int> NewRuns,
     IReadOnlyList<RunningPart> Running,
-    IReadOnlyList<WorkerBeat> Workers);
+    IReadOnlyList<WorkerBeat> Workers) : FarmLoad(TakenAt, Queues, NewRuns, Running);
 
 /// <summary>Counts the farm's parts and workers, for the balancer, the recovery of lost work, the metrics and the API.</summary>
 internal sealed class FarmCensus
@@ -57,7 +48,7 @@ internal sealed class FarmCensus
             ? []
             : await db.Parts.Where(part => part.State == PartState.Running)
                 .Join(db.Runs, part => part.RunId, run => run.Id, (part, run) => new RunningPart(
-                    part.Id, run.Id, run.Name, part.Queue, part.Kind, part.Since, part.LowerBound != null, part.MaySplit,
+                    part.Id, run.Id, run.Name, part.Queue, part.Kind, part.Since, part.LowerBound, part.MaySplit,
                     part.ClaimId, part.WorkerId, run.ClockOrigin ?? part.Since))
                 .ToListAsync(cancellation);
 

@@ -8,7 +8,11 @@ namespace Solvers.Contracts;
 /// <param name="LowerBound">Its best bound.</param>
 /// <param name="Stop">Whether it has ended or is being cancelled.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record RunNews(Guid RunId, double? Objective, double? LowerBound, bool Stop);
+public sealed record RunNews(Guid RunId, double? Objective, double? LowerBound, bool Stop)
+{
+    /// <summary>The number of its open parts. Version 0.1.0 did not say.</summary>
+    public int? Parts { get; init; }
+}
 
 /// <summary>Asks whoever holds a part to split it, because workers are idle.</summary>
 /// <param name="PartId">The part.</param>

@@ -8,6 +8,9 @@ namespace Solvers.Core;
 /// </summary>
 public sealed class Budget
 {
+    /// <summary>A unit of counted work takes about a microsecond.</summary>
+    internal const double WorkPerSecond = 1e6;
+
     private readonly long _startedAt = Stopwatch.GetTimestamp();
     private long _work;
     private volatile bool _sliceEnded;
@@ -46,7 +49,7 @@ public sealed class Budget
     /// The work that still fits on one thread, taking a unit as a microsecond. Decide by this, never by the clock,
     /// whether a table is worth starting: under a work limit alone it does not depend on the machine.
     /// </summary>
-    public double RemainingWork => Math.Max(0, Math.Min((Seconds - ElapsedSeconds) * 1e6, (double)Work - WorkDone));
+    public double RemainingWork => Math.Max(0, Math.Min((Seconds - ElapsedSeconds) * WorkPerSecond, (double)Work - WorkDone));
 
     /// <summary>Whether the time or the work is spent, or the run is cancelled. Poll it every few milliseconds.</summary>
     public bool IsExhausted => Cancellation.IsCancellationRequested || WorkDone >= Work || ElapsedSeconds >= Seconds;
@@ -54,8 +57,15 @@ public sealed class Budget
     /// <summary>Whether the slice is over. Always true once <see cref="IsExhausted"/> is.</summary>
     public bool ShouldYield => _sliceEnded || WorkDone >= SliceWork || ElapsedSeconds >= SliceSeconds || IsExhausted;
 
+    /// <summary>Follows <see cref="Spend"/> on the solver's thread. A simulation blocks here for its clock.</summary>
+    internal Action? Spent { get; init; }
+
     /// <summary>Records work, in units of roughly a microsecond of one core, counted and not timed.</summary>
-    public void Spend(long units) => Interlocked.Add(ref _work, units);
+    public void Spend(long units)
+    {
+        Interlocked.Add(ref _work, units);
+        Spent?.Invoke();
+    }
 
     /// <summary>Ends the slice early, because other workers are idle or this one is stopping.</summary>
     public void EndSlice() => _sliceEnded = true;

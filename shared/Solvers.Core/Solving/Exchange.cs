@@ -14,7 +14,7 @@ internal sealed class Exchange(Action<byte[]> send)
     public const int MostBytes = 256 * 1024;
 
     /// <summary>A tenth of a second, in which a search of a usual shop ends about once.</summary>
-    private const double LeastPause = 100_000;
+    private const double LeastPauseSeconds = 0.1;
 
     /// <summary>
     /// Every part hears every other, so a run's traffic grows with the square of its parts. Pauses keep it within these.
@@ -32,9 +32,12 @@ internal sealed class Exchange(Action<byte[]> send)
     /// <summary>The open parts of the run, this one included, as far as the host knows. It may change during the slice.</summary>
     public int Parts { get => _parts; set => _parts = Math.Max(1, value); }
 
+    /// <summary>The speed of the host's threads. Only a simulation of slower ones sets it.</summary>
+    public double WorkPerSecond { get; init; } = Budget.WorkPerSecond;
+
     /// <summary>The work, on each thread, that must pass between a bulletin of some size and the next.</summary>
-    public double PauseAfter(int bytes) =>
-        Math.Max(LeastPause, 1e6 * Parts * (Parts - 1.0) * Math.Max(1 / DeliveriesPerSecond, bytes / BytesPerSecond));
+    public double PauseAfter(int bytes) => WorkPerSecond
+        * Math.Max(LeastPauseSeconds, Parts * (Parts - 1.0) * Math.Max(1 / DeliveriesPerSecond, bytes / BytesPerSecond));
 
     public void Send(byte[] bulletin)
     {

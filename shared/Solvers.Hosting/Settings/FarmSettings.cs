@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using Solvers.Catalog;
+using Solvers.Slicing;
 
 namespace Solvers.Hosting;
 
@@ -46,11 +47,11 @@ internal sealed class FarmSettings
     public int? MemoryMb { get; set; }
 
     [Range(0.05, 600)]
-    public double SliceSeconds { get; set; } = 5;
+    public double SliceSeconds { get; set; } = Pacing.Default.UsualSeconds;
 
     /// <summary>The limit on work that cannot stop halfway. It must stay under the broker's consumer timeout.</summary>
     [Range(0.05, 86_400)]
-    public double LongestSliceSeconds { get; set; } = 600;
+    public double LongestSliceSeconds { get; set; } = Pacing.Default.LongestSeconds;
 
     /// <summary>How long a part may be unaccounted for before it is sent again, and a silent client hold a lock.</summary>
     [Range(3, 3600.0)]

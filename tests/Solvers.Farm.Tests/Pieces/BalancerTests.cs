@@ -1,5 +1,4 @@
-using Solvers.Results;
-using Solvers.Storage;
+using Solvers.Slicing;
 
 namespace Solvers.Farm.Tests;
 
@@ -10,7 +9,7 @@ public sealed class BalancerTests
     [Fact]
     public void IdleSlots_AreSharedOut_ProofsFirst()
     {
-        var (search, proof, young) = (Running(3) with { HoldsSpace = false }, Running(2), Running(0.1));
+        var (search, proof, young) = (Running(3) with { LowerBound = null }, Running(2), Running(0.1));
 
         var requests = RequestsFor(slots: 8, waiting: 0, newRuns: 0, search, proof, young);
 
@@ -56,15 +55,15 @@ public sealed class BalancerTests
     [InlineData(5, 10_000, 300)]
     [InlineData(600, 64, 600)]
     public void RunOfManyParts_GetsLongerSlices_ShortOfTheLongest(double usual, int parts, double expected) =>
-        Assert.Equal(expected, Pacing.SliceSeconds(usual, longestSeconds: 600, parts));
+        Assert.Equal(expected, new Pacing(usual, LongestSeconds: 600).SliceSeconds(parts));
 
     private static RunningPart Running(double seconds)
     {
         var since = Now.AddSeconds(-seconds);
-        return new(Guid.NewGuid(), Guid.NewGuid(), null, "q", "kind", since, true, true, null, null, since);
+        return new(Guid.NewGuid(), Guid.NewGuid(), null, "q", "kind", since, 0, true, null, null, since);
     }
 
     private static List<SplitRequest> RequestsFor(int slots, int waiting, int newRuns, params RunningPart[] running) =>
-        [.. Balancer.RequestsFor(new Census(
-            Now, [new("q", waiting, running.Length, slots)], new Dictionary<string, int> { ["q"] = newRuns }, running, []))];
+        [.. Balancing.RequestsFor(new FarmLoad(
+            Now, [new("q", waiting, running.Length, slots)], new Dictionary<string, int> { ["q"] = newRuns }, running))];
 }

@@ -1,7 +1,7 @@
 using Solvers.Contracts;
 using Solvers.Core;
 
-namespace Solvers.Worker;
+namespace Solvers.Slicing;
 
 /// <summary>The handle by which news, requests and a shutdown reach one part's turn on this worker, from any thread.</summary>
 internal sealed class Slice(SolvePart message) : IDisposable
@@ -9,6 +9,8 @@ internal sealed class Slice(SolvePart message) : IDisposable
     private readonly Lock _gate = new();
     private readonly CancellationTokenSource _stop = new();
     private SolveContext? _context;
+    private (double Objective, double LowerBound) _stored = (double.PositiveInfinity, double.NegativeInfinity);
+    private int _parts = 1;
     private bool _shouldEnd;
     private bool _isDisposed;
 
@@ -19,12 +21,23 @@ internal sealed class Slice(SolvePart message) : IDisposable
     /// <summary>Fires when the solver must return at once.</summary>
     public CancellationToken Stopped => _stop.Token;
 
-    /// <summary>Connects the solver, and passes on an end that was asked for while the part was being loaded.</summary>
+    /// <summary>The run's best objective and bound in the database, as far as this slice has heard.</summary>
+    public (double Objective, double LowerBound) Stored
+    {
+        get
+        {
+            lock (_gate)
+                return _stored;
+        }
+    }
+
+    /// <summary>Connects the solver, and passes on what was heard or asked for while the part was being loaded.</summary>
     public void Attach(SolveContext context)
     {
         lock (_gate)
         {
             _context = context;
+            PassNewsOn();
             if (_shouldEnd)
                 context.Budget.EndSlice();
         }
@@ -56,21 +69,32 @@ internal sealed class Slice(SolvePart message) : IDisposable
             return;
         if (news.Stop)
             Stop();
-        if (news.Objective is { } objective)
-            Volatile.Read(ref _context)?.Incumbent.LearnObjective(objective);
-        if (news.LowerBound is { } bound)
-            Volatile.Read(ref _context)?.Incumbent.RaiseBound(bound);
+        lock (_gate)
+        {
+            if (news.Objective < _stored.Objective)
+                _stored.Objective = news.Objective.Value;
+            if (news.LowerBound > _stored.LowerBound)
+                _stored.LowerBound = news.LowerBound.Value;
+            _parts = news.Parts ?? _parts;
+            PassNewsOn();
+        }
     }
 
     public void Hear(SplitRequest request)
     {
-        // A run that is limited by work alone must repeat exactly, so nothing that depends on timing may shape it.
         if (request.PartId != Message.PartId || Volatile.Read(ref _context) is not { } context
-            || SliceRunner.IsRepeatable(context.Options))
+            || Pacing.IsRepeatable(context.Options))
             return;
         context.SplitInto = request.Into;
         if (request.Now)
             End();
+    }
+
+    /// <summary>Hears a bulletin of this slice's run, unless it is its own.</summary>
+    public void Hear(Guid senderClaimId, byte[] bulletin)
+    {
+        if (senderClaimId != ClaimId)
+            Volatile.Read(ref _context)?.Exchange?.Deliver(bulletin);
     }
 
     public void Dispose()
@@ -80,5 +104,12 @@ internal sealed class Slice(SolvePart message) : IDisposable
             _isDisposed = true;
             _stop.Dispose();
         }
+    }
+
+    private void PassNewsOn()
+    {
+        _context?.Incumbent.LearnObjective(_stored.Objective);
+        _context?.Incumbent.RaiseBound(_stored.LowerBound);
+        _context?.Exchange?.Parts = _parts;
     }
 }
