@@ -28,7 +28,7 @@ internal static class Harness
 
     /// <summary>Runs all of a programme's tasks, and returns its bound.</summary>
     public static double RunProgramme(TickContext context, string algorithm) =>
-        TaskRunner.Run(context, TaskRunner.Whole(context, DueWindowAlgorithms.Named(algorithm)), out _)!.ClosedBound;
+        TaskRunner.Run(context, TaskRunner.Whole(context, DueWindowAlgorithms.Named(algorithm)))!.ClosedBound;
 
     public static void Near(double expected, double? actual, object context) =>
         Assert.True(Math.Abs(expected - actual!.Value) <= 1e-6 * Math.Max(1, expected),

@@ -93,7 +93,7 @@ public class ProgrammeTests
     }
 
     [Fact]
-    public void SlicedTasks_RepeatNoWork()
+    public void SlicedTasks_EachEndOnce()
     {
         var instance = new DueWindowInstance
         {
@@ -102,11 +102,13 @@ public class ProgrammeTests
             Jobs = [.. Enumerable.Range(0, 9)
                 .Select(j => new DueWindowJob { Duration = 1 + j * 3 % 5, EarlinessCost = 2 + j, TardinessCost = 4 + 2 * j })],
         };
-        var (result, slices) =
-            SlicedSolver.Solve(Subject, instance, new() { Algorithm = "parallel-zones" }, sliceWork: 1, workers: 4);
+        var ended = 0;
+        var (result, _) = SlicedSolver.Solve(
+            Subject, instance, new() { Algorithm = "parallel-zones" }, sliceWork: 1, workers: 1,
+            watch: (_, outcome) => ended += outcome.Open.All(part => TaskPart.Decode(part).Paused.Length == 0) ? 1 : 0);
 
-        // Such short slices hold one task each, and two machines can start with 9·8/2 pairs of jobs.
-        Assert.Equal(36, slices);
+        // Such short slices hold one task at most, and two machines can start with 9·8/2 pairs of jobs.
+        Assert.Equal(36, ended);
         Assert.Equal(SolveStatus.Optimal, result.Status);
     }
 }

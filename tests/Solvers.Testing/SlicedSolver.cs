@@ -9,7 +9,10 @@ namespace Solvers.Testing;
 /// </summary>
 public static class SlicedSolver
 {
-    /// <summary>Runs to a proof or to the end of the parts. Returns the result and the number of slices it took.</summary>
+    /// <summary>
+    /// Runs to a proof or to the end of the parts, and shows <c>watch</c> what became of each. Returns the result and the number
+    /// of slices it took.
+    /// </summary>
     public static (SolveResult Result, int Slices) Solve(
         Family family,
         Instance instance,
@@ -17,7 +20,8 @@ public static class SlicedSolver
         long sliceWork,
         int workers,
         int mostSlices = 100_000,
-        long mostSliceWork = long.MaxValue)
+        long mostSliceWork = long.MaxValue,
+        Action<Part, PartOutcome>? watch = null)
     {
         var plan = family.Plan(instance, options);
         var random = new SeededRandom(options.Seed);
@@ -39,6 +43,7 @@ public static class SlicedSolver
 
             var index = random.Next(open.Count);
             var outcome = family.Solve(instance, open[index], context);
+            watch?.Invoke(open[index], outcome);
             open.RemoveAt(index);
             open.AddRange(outcome.Open);
             best = incumbent.Best;

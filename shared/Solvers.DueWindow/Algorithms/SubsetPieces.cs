@@ -1,4 +1,5 @@
 using System.Numerics;
+using Solvers.Core;
 using Solvers.DueWindow.Model;
 
 namespace Solvers.DueWindow.Algorithms;
@@ -23,6 +24,9 @@ internal static class SubsetPieces
     /// <summary>Enough for any farm, and quick to list.</summary>
     private const int MostPieces = 2000;
 
+    /// <summary>In a narrower band, calling the kernel would take far longer than filling the row.</summary>
+    private const int NarrowestBand = 16;
+
     /// <summary>The depth to run at. Two machines gain nothing, since every piece would repeat their sequencing.</summary>
     public static int DepthFor(TickModel model)
     {
@@ -42,6 +46,22 @@ internal static class SubsetPieces
 
     /// <summary>The number of starts that a piece tries for a block.</summary>
     public static long Leads(TickModel model, int depth) => (model.MaxLead >> (model.Machines == 1 ? depth : 0)) + 1;
+
+    /// <summary>
+    /// The starts that a piece prices between two chances to pause. One machine's pieces are such bands already. A pause may cost
+    /// a sharing out of the jobs, so a band is no shorter than that.
+    /// </summary>
+    public static long BandWidth(TickModel model, int depth, Budget budget)
+    {
+        var leads = Leads(model, depth);
+        if (model.Machines == 1)
+            return leads;
+        var free = FreeJobs(model, depth);
+        var joining = model.StartIsPriced ? 0 : Subsets.JoiningWork(model, free, leads);
+        var step = Math.Max(Math.Min(ShortWork, budget.SliceWork), joining);
+        var bands = Math.Max(1, Subsets.SequencingWork(model, free, leads) / step);
+        return Math.Min(leads, Math.Max((long)Math.Ceiling(leads / bands), Math.Max(NarrowestBand, model.Longest)));
+    }
 
     /// <summary>The number of jobs that a piece leaves to any machine.</summary>
     public static int FreeJobs(TickModel model, int depth) => model.Jobs - (model.Machines == 1 ? 0 : depth);

@@ -1,3 +1,4 @@
+using Solvers.Core.Toolkit;
 using Solvers.DueWindow.Algorithms.Running;
 using Solvers.DueWindow.Algorithms.Tables;
 using Solvers.DueWindow.Model;

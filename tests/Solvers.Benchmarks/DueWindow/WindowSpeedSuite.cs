@@ -64,7 +64,7 @@ internal sealed class WindowSpeedSuite : Suite
         GreedyConstruction.Offer(context);
         GC.Collect();
         var begun = call.Budget.ElapsedSeconds;
-        _ = TaskRunner.Run(context, TaskRunner.Whole(context, method), out _)
+        _ = TaskRunner.Run(context, TaskRunner.Whole(context, method))
             ?? throw new InvalidOperationException($"{algorithm} ran out of memory.");
         return (call.Budget.ElapsedSeconds - begun, context.Incumbent.Objective);
     }

@@ -41,6 +41,9 @@ internal sealed class AnytimeSearch
     /// <summary>The most work in one round or at one node, neither of which can be handed on halfway.</summary>
     private const double LongestTurn = 5e5;
 
+    /// <summary>A tree whose nodes take less work than this, a fiftieth of a second, soon has nodes for every worker.</summary>
+    private const double QuickNode = 2e4;
+
     /// <summary>The most jobs whose schedule can still be checked once the time is up.</summary>
     private const int QuickToCheck = 150_000;
 
@@ -52,6 +55,7 @@ internal sealed class AnytimeSearch
     private readonly Lazy<BlockLayout> _constructed;
     private int _rounds, _fruitless;
     private double _treeCredit;
+    private double _lastNodeWork = double.PositiveInfinity;
 
     public AnytimeSearch(TickContext context, SearchPart part)
     {
@@ -65,6 +69,7 @@ internal sealed class AnytimeSearch
         _treeCredit = part.TreeCredit;
         var factor = part.Factor > 0 || part.Nodes.Length == 0 ? part.Factor : FactorFor(context);
         _grid = factor > 0 && part.Nodes.Length > 0 ? new CoarseGrid(context.Model, factor) : null;
+        context.Spend(_grid?.Work ?? 0);
         var roomy = SearchPart.MostBytes / (sizeof(float) * context.Model.Jobs + NodeBytes);
         _frontier = new OpenSubproblems(_grid is null ? [] : part.Nodes, roomy);
     }
@@ -74,6 +79,19 @@ internal sealed class AnytimeSearch
 
     /// <summary>Whether the tree is done, and either ruled out any gain or left it to annealing that has gone stale.</summary>
     private bool IsFinished => _frontier.IsDone && (IsStale || (_grid is not null && _frontier.Closed >= _context.Cutoff));
+
+    private bool HasBounded => double.IsFinite(Volatile.Read(ref _lastNodeWork));
+
+    private bool HasQuickNodes => Volatile.Read(ref _lastNodeWork) < QuickNode;
+
+    /// <summary>Whether idle workers wait for nodes that come quickly, or whose pace this slice does not know yet.</summary>
+    private bool AreNodesAwaited => _context.SplitInto > 1 && (HasQuickNodes || !HasBounded);
+
+    /// <summary>
+    /// Whether the slice should go on for another node. A part that cannot split is not asked again soon, and one that does not
+    /// know its pace cannot tell what to give spare workers.
+    /// </summary>
+    private bool IsAboutToSplit => AreNodesAwaited && _frontier.Count is > 0 and var nodes && (nodes == 1 || !HasBounded);
 
     /// <summary>The ticks in a cell of a new tree's grid; 0 if the instance is too large for a tree.</summary>
     public static long FactorFor(TickContext context) => CoarseGrid.FactorFor(
@@ -88,7 +106,7 @@ internal sealed class AnytimeSearch
 
     public PartOutcome Run()
     {
-        Work(LongestTurn, () => _context.Budget.ShouldYield);
+        Work(LongestTurn, () => _context.Budget.ShouldYield && !IsAboutToSplit);
 
         var closed = _grid is not null ? _context.Scale.Publish(_frontier.Closed)
             : _part.Factor > 0 ? double.PositiveInfinity // It held none of the tree.
@@ -112,7 +130,8 @@ internal sealed class AnytimeSearch
         {
             if (_context.IsProved || _context.Budget.IsExhausted || IsFinished)
                 break;
-            if ((Volatile.Read(ref _treeCredit) > 0 || IsStale) && _frontier.Take(_context.Cutoff) is { } node)
+            if ((Volatile.Read(ref _treeCredit) > 0 || IsStale || AreNodesAwaited)
+                && _frontier.Take(_context.Cutoff) is { } node)
                 Explore(node, solver!, annealer, meter, longestTurn);
             else if (!IsFinished)
                 Anneal(annealer, longestTurn);
@@ -125,6 +144,7 @@ internal sealed class AnytimeSearch
     {
         var before = meter.Total;
         var (open, closed, hint) = solver.Solve(node, Best(), longestTurn);
+        Volatile.Write(ref _lastNodeWork, meter.Total - before);
         var bound = _frontier.Return(node, open, closed);
         if (_part.Role == SearchRole.WholeTree)
             _context.RaiseBound(Math.Min(bound, _context.Cutoff));
@@ -160,7 +180,8 @@ internal sealed class AnytimeSearch
     private BlockLayout Best() => _context.BestLayout() ?? _constructed.Value;
 
     /// <summary>
-    /// Deals the nodes out in turn, so that each part gets some of every depth, and gives spare workers annealing.
+    /// Deals the nodes out in turn, so that each part gets some of every depth. Spare workers get annealing, unless that would
+    /// keep them for a slice from nodes that are about to come.
     /// </summary>
     private IEnumerable<Part> HandOn()
     {
@@ -171,7 +192,7 @@ internal sealed class AnytimeSearch
 
         var streams = new SeededRandom(_part.Stream + (ulong)_rounds);
         var trees = Math.Min(pieces, nodes.Count);
-        for (var piece = 0; piece < (IsStale ? trees : pieces); piece++)
+        for (var piece = 0; piece < (IsStale || (trees > 0 && HasQuickNodes) ? trees : pieces); piece++)
         {
             Subproblem[] dealt = piece < trees ? [.. nodes.Where((_, i) => i % trees == piece)] : [];
             var whole = _part.Role == SearchRole.WholeTree && trees == 1 && !(_frontier.Closed < _context.Cutoff);

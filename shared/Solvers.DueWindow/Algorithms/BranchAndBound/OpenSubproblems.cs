@@ -16,14 +16,17 @@ internal sealed class OpenSubproblems(IEnumerable<Subproblem> nodes, int roomy)
     /// <summary>The waiting nodes, oldest first. Read it only when no thread is at work.</summary>
     public IReadOnlyList<Subproblem> Waiting => _waiting;
 
-    public bool IsDone
+    /// <summary>The nodes that wait or are being worked on.</summary>
+    public int Count
     {
         get
         {
             lock (_gate)
-                return _waiting.Count + _taken.Count == 0;
+                return _waiting.Count + _taken.Count;
         }
     }
+
+    public bool IsDone => Count == 0;
 
     /// <summary>Closes the nodes that reach a cutoff, and takes another, if there is one.</summary>
     public Subproblem? Take(double cutoff)

@@ -13,9 +13,6 @@ internal sealed record DueWindowAlgorithm(
     /// <summary>Whether it is an approximation scheme, which runs only on request.</summary>
     public bool IsScheme { get; init; }
 
-    /// <summary>Whether one task can grow exponentially, and so may have to give way to the tree at the end of a slice.</summary>
-    public bool IsExponential { get; init; }
-
     /// <summary>Chooses the <see cref="TaskedAlgorithm.Depth"/> of a new run.</summary>
     public Func<TickModel, int> DepthFor { get; init; } = _ => 0;
 

@@ -32,7 +32,6 @@ internal static class DueWindowAlgorithms
         [],
         context => new Subsets(context))
     {
-        IsExponential = true,
         DepthFor = SubsetPieces.DepthFor,
     };
 
@@ -108,12 +107,12 @@ internal static class DueWindowAlgorithms
                 "P2: a few identical or uniform machines, and the same costs for all jobs. Exact, "
                     + "in O(n·L^(2m−1)) for each width."),
             [SameCosts],
-            context => new ParallelBlocks(context)) { IsExponential = true },
+            context => new ParallelBlocks(context)),
         new(
             new("parallel-zones", "Qm | ⟨e, d⟩, Dmin ≤ D ≤ Dmax, agreeable | Σ(αjEj + βjTj) + γD",
                 "P3.2: a few identical or uniform machines and agreeable linear costs. Exact, in O(n^(m+1)·L^(3m−1))."),
             [UnpricedStart, LinearWidth, LinearCosts, AgreeableRatios],
-            context => new ParallelZones(context)) { IsExponential = true },
+            context => new ParallelZones(context)),
         Subsets,
         BranchAndBound,
         LocalSearch,

@@ -41,11 +41,15 @@ internal static class PartDispatcher
     /// <summary>How far the guess at a hash table's work may be too high.</summary>
     private const double SparseDoubt = 100;
 
+    /// <summary>Each later slice builds the model, sorts the jobs and reads the best schedule again.</summary>
+    private const double SetUpWorkPerJob = 3;
+
     public static PartOutcome Solve(TickContext context, Part part)
     {
         if (part.IsWhole || IsOnOtherTicks(context, part))
             return Explained(context.Model.Clock, Start(context, DueWindowAlgorithms.Named(context.Algorithm.Name)));
-        return part.Kind == TaskRunner.Kind
+        context.Spend(SetUpWorkPerJob * context.Model.Jobs);
+        return part.Kind == TaskPart.Kind
             ? RunTasks(context, part)
             : new AnytimeSearch(context, SearchPart.Decode(part, context.Model.SunkCost)).Run();
     }
@@ -56,7 +60,7 @@ internal static class PartDispatcher
     /// </summary>
     private static bool IsOnOtherTicks(TickContext context, Part part)
     {
-        using var reader = (part.Kind == TaskRunner.Kind ? TaskRunner.Codec : SearchPart.Codec).Open(part.Data);
+        using var reader = (part.Kind == TaskPart.Kind ? TaskPart.Codec : SearchPart.Codec).Open(part.Data);
         return reader.Version == 1 && context.Model.Clock.Rounding != Rounding.None;
     }
 
@@ -125,8 +129,7 @@ internal static class PartDispatcher
     }
 
     private static PartOutcome RunTasks(TickContext context, Part part) =>
-        TaskRunner.Run(context, part, out var overran) ?? SearchInstead(
-            context, TaskRunner.AlgorithmOf(part), overran ? "had a table too long to pause" : "outgrew its memory");
+        TaskRunner.Run(context, part) ?? SearchInstead(context, TaskPart.Decode(part).Algorithm, "outgrew its memory");
 
     private static PartOutcome SearchInstead(TickContext context, DueWindowAlgorithm planned, string reason) =>
         Replace(planned, reason, DueWindowAlgorithms.BranchAndBound, Search(context));
@@ -151,7 +154,8 @@ internal static class PartDispatcher
 
         // Threads multiply the time, but not a limit on the work.
         var threads = Math.Min(Math.Min(budget.Threads, programme.Tasks), budget.MemoryBytes / Math.Max(1, bytes));
-        var allowed = budget.RemainingWork * (budget.Work < long.MaxValue ? 1 : threads);
+        var work = requested && programme.Tasks > 1 ? context.RunWork : budget.RemainingWork;
+        var allowed = work * (budget.Work < long.MaxValue ? 1 : threads);
         if (programme.Sizing == Sizing.Sparse)
             allowed = requested ? allowed * SparseDoubt : Math.Min(allowed / 2, LongestSparse);
         return demand.FullWork <= allowed ? null : "would take too long";

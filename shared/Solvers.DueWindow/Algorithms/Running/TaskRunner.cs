@@ -1,23 +1,17 @@
 using System.Numerics;
-using System.Text;
 using Solvers.Core;
 using Solvers.Core.Toolkit;
 
 namespace Solvers.DueWindow.Algorithms.Running;
 
 /// <summary>
-/// Runs a programme's tasks on all threads. A part is every k-th turn from some turn on, so it splits evenly however the
-/// tasks' sizes drift, and it yields only between tasks, so no work is done twice.
+/// Runs the tasks of a <see cref="TaskPart"/> on all threads. Tasks share nothing, so they are what workers get first. The shares
+/// of one task repeat some of each other's work, so a paused task is cut only for workers that would get nothing else.
 /// </summary>
 internal static class TaskRunner
 {
-    public const string Kind = "tasks";
-
     /// <summary>1/φ, whose multiples modulo 1 are spread most evenly.</summary>
     private const double GoldenShare = 0.618;
-
-    /// <summary>Before version 3, no task was cut, and a part had no depth.</summary>
-    public static PartCodec Codec { get; } = new(Version: 3, VersionBytes: sizeof(long));
 
     /// <summary>The part that holds all of a method's tasks.</summary>
     public static Part Whole(TickContext context, DueWindowAlgorithm algorithm) =>
@@ -25,42 +19,35 @@ internal static class TaskRunner
 
     /// <summary>The same, at a given <see cref="TaskedAlgorithm.Depth"/>.</summary>
     public static Part Whole(TickContext context, DueWindowAlgorithm algorithm, int depth) =>
-        Encode(context, new Turns(algorithm, depth, First: 0, Stride: 1));
+        new TaskPart(algorithm, depth, First: 0, Stride: 1, Paused: []).Encode(context.LowerBound);
 
-    public static DueWindowAlgorithm AlgorithmOf(Part part) => Decode(part).Algorithm;
-
-    /// <summary>Works on a part. Returns null if a table outgrew the memory, or a task its slice.</summary>
-    /// <param name="context">The call.</param>
-    /// <param name="part">The part.</param>
-    /// <param name="overran">Whether it was the slice.</param>
-    public static PartOutcome? Run(TickContext context, Part part, out bool overran)
+    /// <summary>Works on a part. Returns null if a table outgrew the memory.</summary>
+    public static PartOutcome? Run(TickContext context, Part part)
     {
-        overran = false;
-        var stored = Decode(part);
-        var (algorithm, depth, first, stride) = stored;
+        var stored = TaskPart.Decode(part);
         var budget = context.Budget;
-        var lead = Create(context, algorithm, depth);
+        var lead = Create(context, stored);
         var tasks = lead.Tasks;
-        var turns = (tasks - first + stride - 1) / stride;
+        var items = stored.Paused.Length + stored.Turns(tasks);
         var fitting = lead.Sizing == Sizing.Dense ? budget.MemoryBytes / Math.Max(1, lead.Demand.Bytes) : budget.Threads;
         if (fitting < 1)
             return null;
 
-        var threads = (int)Math.Min(Math.Min(budget.Threads, turns), fitting);
+        var threads = (int)Math.Min(Math.Min(budget.Threads, items), fitting);
         var scatter = Scatter(tasks);
         var bounds = new double[threads];
-        var programmes = new TaskedAlgorithm[threads];
+        var latest = new (TaskedAlgorithm Programme, long Task)[threads];
         long taken = 0;
         var unfinished = false;
         Crew.Run(threads, (member, failure) =>
         {
-            var programme = programmes[member] = member == 0 ? lead : Create(context, algorithm, depth);
+            var programme = latest[member].Programme = member == 0 ? lead : Create(context, stored);
             programme.MemoryBytes /= threads;
             bounds[member] = double.PositiveInfinity;
-            while (Interlocked.Increment(ref taken) - 1 is var turn && turn < turns)
+            while (Interlocked.Increment(ref taken) - 1 is var item && item < items)
             {
-                var task = (long)((Int128)(first + turn * stride) * scatter % tasks);
-                if (programme.Run(task) is { } bound)
+                (latest[member].Task, programme.Checkpoint) = TaskOf(item);
+                if (programme.Run(latest[member].Task) is { } bound)
                     bounds[member] = Math.Min(bounds[member], bound);
                 else
                     Volatile.Write(ref unfinished, true);
@@ -71,44 +58,40 @@ internal static class TaskRunner
             }
         });
 
-        overran = programmes.Any(programme => programme.HasOverrun);
+        // At the hard end there is no time to write a table.
+        var paused = Array.FindAll(latest, each => each.Programme.IsPaused);
+        if (budget.IsExhausted && (unfinished || paused.Length > 0))
+            return new PartOutcome(double.PositiveInfinity, [part]);
         if (unfinished)
-            return budget.IsExhausted ? new PartOutcome(double.PositiveInfinity, [part]) : null;
-        var pieces = (int)Math.Clamp(turns - taken, 0, context.SplitInto);
-        var open = Enumerable.Range(0, pieces)
-            .Select(piece => stored with { First = first + (taken + piece) * stride, Stride = stride * pieces });
-        return new PartOutcome(context.Scale.Publish(bounds.Min()), [.. open.Select(each => Encode(context, each))]);
-    }
-
-    private static TaskedAlgorithm Create(TickContext context, DueWindowAlgorithm algorithm, int depth)
-    {
-        var programme = algorithm.Create!(context);
-        programme.Depth = depth;
-        if (algorithm.IsExponential)
-            programme.Overtime = context.Overtime;
-        return programme;
-    }
-
-    private static Part Encode(TickContext context, Turns turns)
-    {
-        var data = Codec.Write(writer =>
+            return null;
+        var untouched = stored with
         {
-            writer.Write(turns.First);
-            writer.Write(turns.Stride);
-            writer.Write((byte)turns.Depth);
-            writer.Write(Encoding.UTF8.GetBytes(turns.Algorithm.Name));
-        });
-        return new Part(Kind, data, context.LowerBound);
+            First = stored.First + Math.Max(0, taken - stored.Paused.Length) * stored.Stride,
+            Paused = stored.Paused[(int)Math.Min(taken, stored.Paused.Length)..],
+        };
+        var open = HandOn(untouched, paused, tasks, context.SplitInto);
+        return new PartOutcome(context.Scale.Publish(bounds.Min()), [.. open.Select(each => each.Encode(context.LowerBound))]);
+
+        (long Task, byte[]? Checkpoint) TaskOf(long item) => item < stored.Paused.Length
+            ? (stored.Paused[item].Task, stored.Paused[item].Checkpoint)
+            : ((long)((Int128)(stored.First + (item - stored.Paused.Length) * stored.Stride) * scatter % tasks), null);
     }
 
-    private static Turns Decode(Part part)
+    private static IEnumerable<TaskPart> HandOn(
+        TaskPart untouched, (TaskedAlgorithm Programme, long Task)[] paused, long tasks, int parts)
     {
-        using var reader = Codec.Open(part.Data);
-        var first = reader.ReadInt64();
-        var stride = reader.ReadInt64();
-        var depth = reader.Version >= 3 ? reader.ReadByte() : 0;
-        var name = Encoding.UTF8.GetString(reader.ReadBytes(part.Data.Length));
-        return new Turns(DueWindowAlgorithms.Named(name), depth, first, stride);
+        var spare = parts - untouched.Paused.Length - untouched.Turns(tasks);
+        var shares = paused.SelectMany((each, index) => each.Programme
+            .Checkpoints((int)Math.Max(1, (spare + index) / paused.Length))
+            .Select(checkpoint => new PausedTask(each.Task, checkpoint)));
+        return (untouched with { Paused = [.. shares, .. untouched.Paused] }).Deal(tasks, parts);
+    }
+
+    private static TaskedAlgorithm Create(TickContext context, TaskPart part)
+    {
+        var programme = part.Algorithm.Create!(context);
+        programme.Depth = part.Depth;
+        return programme;
     }
 
     /// <summary>
@@ -121,6 +104,4 @@ internal static class TaskRunner
             factor++;
         return factor;
     }
-
-    private sealed record Turns(DueWindowAlgorithm Algorithm, int Depth, long First, long Stride);
 }

@@ -36,24 +36,22 @@ internal enum Sizing
 /// </summary>
 internal abstract class TaskedAlgorithm(TickContext context)
 {
-    private double? _workAtEndOfSlice;
-
     public virtual Sizing Sizing => Sizing.Dense;
 
     public virtual long Tasks => 1;
 
     public abstract Demand Demand { get; }
 
-    public WorkMeter Meter => field ??= WorkMeter.InUnits(Context.Budget, Overruns);
+    public WorkMeter Meter => field ??= Context.NewMeter();
 
     /// <summary>How finely the tasks are cut, where they can be. It is set before the tasks are first counted.</summary>
     public int Depth { get; set; }
 
-    /// <summary>The work for which a task may go on once its slice is over.</summary>
-    public double Overtime { get; set; } = double.PositiveInfinity;
+    /// <summary>The share of a paused task that the next <see cref="Run"/> goes on with; null for a whole task.</summary>
+    public byte[]? Checkpoint { get; set; }
 
-    /// <summary>Whether a task was stopped for using up its <see cref="Overtime"/>.</summary>
-    public bool HasOverrun { get; private set; }
+    /// <summary>Whether the last task stopped halfway, because its slice was over. No other task may then be run.</summary>
+    public bool IsPaused { get; protected set; }
 
     /// <summary>This thread's share of the memory.</summary>
     public double MemoryBytes { get; set; } = context.Budget.MemoryBytes;
@@ -63,22 +61,18 @@ internal abstract class TaskedAlgorithm(TickContext context)
     protected TickModel Model { get; } = context.Model;
 
     /// <summary>
-    /// Offers a task's best schedule, if it is a gain. Returns a bound on the task, or null if time or memory ran out.
+    /// Offers a task's best schedule, if it is a gain. Returns a bound on the task, or null if time or memory ran out. If the
+    /// task <see cref="IsPaused"/>, the bound is on all that its <see cref="Checkpoints"/> leave out.
     /// </summary>
     public abstract double? Run(long task);
+
+    /// <summary>What is left of the task that has just paused, in at least one share and at most so many.</summary>
+    public virtual byte[][] Checkpoints(int shares) => throw new NotSupportedException("This algorithm never pauses in a task.");
 
     /// <summary>Offers a layout that is optimal, and returns its cost.</summary>
     protected double Conclude(BlockLayout layout)
     {
         Context.Offer(layout);
         return layout.Cost(Model);
-    }
-
-    private bool Overruns()
-    {
-        if (Context.Budget.ShouldYield)
-            _workAtEndOfSlice ??= Meter.Total;
-        HasOverrun = Meter.Total - _workAtEndOfSlice > Overtime;
-        return HasOverrun;
     }
 }

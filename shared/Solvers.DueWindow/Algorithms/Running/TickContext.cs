@@ -10,9 +10,6 @@ internal sealed class TickContext
     /// <summary>What a scheme that is asked for by name alone may lose.</summary>
     private const double DefaultEpsilon = 0.1;
 
-    /// <summary>About as long as a slice.</summary>
-    private const double DefaultOvertime = 5e6;
-
     private readonly SolveContext _call;
     private readonly Lazy<ZoneOrders> _orders;
     private KnownLayout? _best;
@@ -43,12 +40,12 @@ internal sealed class TickContext
 
     public RowKernel Kernel { get; init; }
 
-    /// <summary>
-    /// The work for which an exponential task may outlast its slice, before the tree takes over. Its table is too large to store.
-    /// </summary>
-    public double Overtime { get; init; } = DefaultOvertime;
-
     public Budget Budget => _call.Budget;
+
+    /// <summary>The work that one thread can do in the whole run. On a farm that may far pass a slice's budget.</summary>
+    public double RunWork => _call.Exchange is { } farm
+        ? Math.Min(Options.AllowedSeconds() * farm.WorkPerSecond, Options.WorkLimit ?? double.PositiveInfinity)
+        : Budget.RemainingWork;
 
     /// <summary>The error that a scheme may make.</summary>
     public double Epsilon => Options.Epsilon ?? DefaultEpsilon;
@@ -94,6 +91,9 @@ internal sealed class TickContext
         Budget.Spend((long)Math.Ceiling(units));
         return !Budget.IsExhausted;
     }
+
+    /// <inheritdoc cref="PauseRule.ShouldPause"/>
+    public bool ShouldPause(double loading, double since) => _call.ShouldPause(loading, since);
 
     /// <summary>A meter for one thread.</summary>
     public WorkMeter NewMeter() => WorkMeter.InUnits(Budget);

@@ -1,3 +1,4 @@
+using Solvers.Core.Toolkit;
 using Solvers.DueWindow.Algorithms.Running;
 
 namespace Solvers.DueWindow.Algorithms.Tables;
@@ -10,7 +11,8 @@ internal readonly record struct JobPlacement(int Machine, long Before, long Afte
 
 /// <summary>
 /// A programme for several machines that places one job in each layer. A machine's state is packed into one number, 0 while
-/// it is empty. The states of equally fast machines are kept sorted, so that mirror images meet.
+/// it is empty. The states of equally fast machines are kept sorted, so that mirror images meet. A task pauses between
+/// two layers, and its checkpoint is a share of the last one.
 /// </summary>
 internal abstract class MachineStateProgramme(TickContext context) : TaskedAlgorithm(context)
 {
@@ -21,11 +23,17 @@ internal abstract class MachineStateProgramme(TickContext context) : TaskedAlgor
     /// <summary>A move is mostly one probe of the hash table.</summary>
     private const double WorkPerMove = 0.025;
 
-    private readonly List<Move> _moves = [];
+    /// <summary>In a layer of more states than this the probes miss the cache, and a move takes longer.</summary>
+    private const int CachedStates = 10_000;
+    private const double WorkPerUncachedMove = 0.04;
 
-    // Each layer's links. They are kept from task to task, because collecting large arrays stops every thread.
-    private readonly BackPointer[][] _history = Array.ConvertAll(context.Model.Work, _ => Array.Empty<BackPointer>());
-    private StateLayer _layer = new(context.Model.Machines), _next = new(context.Model.Machines);
+    /// <summary>Reading a move from a checkpoint, and making it.</summary>
+    private const double WorkPerRestoredMove = 0.05;
+
+    private readonly List<Move> _moves = [];
+    private readonly SparseTable _table = new(context.Model.Machines, context.Model.Jobs);
+    private readonly long[] _changed = new long[context.Model.Machines];
+    private double _chargedBytes;
 
     public override Sizing Sizing => Sizing.Sparse;
 
@@ -33,7 +41,9 @@ internal abstract class MachineStateProgramme(TickContext context) : TaskedAlgor
     protected double Symmetry => Model.Speed.CountBy(speed => speed).SelectMany(group => Enumerable.Range(1, group.Value))
         .Aggregate(1.0, (product, factor) => product * factor);
 
-    /// <summary>Lists the ways to place a layer's job on a machine.</summary>
+    public override byte[][] Checkpoints(int shares) => _table.Save(shares, Context.Budget);
+
+    /// <summary>Lists the ways to place a layer's job on a machine. Stored parts refer to them by position.</summary>
     protected abstract void ListMoves(int layer, int machine, long state, List<Move> moves);
 
     /// <summary>The window's cost as far as one machine decides it. The dearest counts, and no move lowers it.</summary>
@@ -50,34 +60,32 @@ internal abstract class MachineStateProgramme(TickContext context) : TaskedAlgor
         return double.IsNaN(states) ? double.PositiveInfinity : states * moves * WorkPerMove;
     }
 
-    /// <summary>Fills all layers, dropping each state that already costs as much as the best schedule known.</summary>
+    /// <summary>Fills the layers, dropping each state that already costs as much as the best schedule known.</summary>
     protected double? Search()
     {
-        var cutoff = Context.Cutoff;
-        var room = MemoryBytes - _history.Sum(links => 8.0 * links.Length);
-        _layer.Clear(1);
-        _layer.Add(new long[Model.Machines], 0, default, room);
-        for (var k = 0; k < Model.Jobs && _layer.Count > 0; k++)
+        var begun = Meter.Total;
+        _table.Start(MemoryBytes);
+        if (Checkpoint is not null && !_table.Restore(Checkpoint, Follow))
+            return null;
+
+        ChargeMemory();
+        var loaded = Meter.Total;
+        double cutoff;
+        do
         {
             cutoff = Context.Cutoff;
-            if (!Advance(k, cutoff, room - _layer.Bytes))
+            if (!Advance(cutoff))
                 return null;
-            (_layer, _next) = (_next, _layer);
-            if (_history[k].Length < _layer.Count)
-            {
-                room += 8.0 * _history[k].Length;
-                _history[k] = new BackPointer[_layer.Count + _layer.Count / 2];
-                room -= 8.0 * _history[k].Length;
-            }
-
-            _layer.Links.CopyTo(_history[k]);
+            IsPaused = _table.IsOpen && Context.ShouldPause(loaded - begun, Meter.Total - loaded);
         }
+        while (_table.IsOpen && !IsPaused);
 
-        if (_layer.Count == 0)
+        var last = _table.Last;
+        if (IsPaused || last.Count == 0)
             return cutoff;
-        double Total(int state) => _layer.Cost(state) + WindowCost(_layer.Key(state));
-        var best = Enumerable.Range(0, _layer.Count).MinBy(Total);
-        Offer(Replay(best));
+        double Total(int state) => last.Cost(state) + WindowCost(last.Key(state));
+        var best = Enumerable.Range(0, last.Count).MinBy(Total);
+        Offer(Replay(_table.PathTo(best)));
         return Math.Min(cutoff, Total(best));
     }
 
@@ -89,38 +97,71 @@ internal abstract class MachineStateProgramme(TickContext context) : TaskedAlgor
         return cost;
     }
 
-    private bool Advance(int layer, double cutoff, double room)
+    private bool Advance(double cutoff)
     {
-        Span<long> changed = new long[Model.Machines];
-        _next.Clear(_layer.Count);
-        for (var state = 0; state < _layer.Count; state++)
+        var last = _table.Last;
+        var workPerMove = last.Count > CachedStates ? WorkPerUncachedMove : WorkPerMove;
+        for (var state = 0; state < last.Count; state++)
         {
-            var key = _layer.Key(state);
+            var key = last.Key(state);
             var window = WindowCost(key);
             for (var machine = 0; machine < key.Length; machine++)
             {
                 if (machine > 0 && key[machine] == key[machine - 1] && Model.Speed[machine] == Model.Speed[machine - 1])
                     continue;
                 _moves.Clear();
-                ListMoves(layer, machine, key[machine], _moves);
+                ListMoves(_table.Depth, machine, key[machine], _moves);
                 for (var i = 0; i < _moves.Count; i++)
                 {
-                    var cost = _layer.Cost(state) + _moves[i].Cost;
+                    var cost = last.Cost(state) + _moves[i].Cost;
                     if (cost + double.MaxNative(window, WindowCost(_moves[i].State)) >= cutoff)
                         continue;
-                    for (var k = 0; k < key.Length; k++)
-                        changed[k] = key[k];
-                    Place(changed, machine, _moves[i].State);
-                    if (!_next.Add(changed, cost, new BackPointer(state, i * key.Length + machine), room))
+                    var link = new BackPointer(state, i * key.Length + machine);
+                    if (!_table.Add(Changed(key, machine, _moves[i].State), cost, link))
                         return false;
                 }
 
-                if (!Meter.TrySpend(WorkPerMove * _moves.Count))
+                if (!Meter.TrySpend(workPerMove * _moves.Count))
                     return false;
             }
         }
 
+        _table.CompleteLayer();
+        ChargeMemory();
         return true;
+    }
+
+    private void ChargeMemory()
+    {
+        Meter.Spend((_table.Bytes - _chargedBytes) / Demand.BytesPerUnit);
+        _chargedBytes = _table.Bytes;
+    }
+
+    private bool Follow(BackPointer link)
+    {
+        var key = _table.Last.Key(link.Parent);
+        var (machine, move) = MoveOf(_table.Depth, key, link.Move);
+        return _table.Add(Changed(key, machine, move.State), _table.Last.Cost(link.Parent) + move.Cost, link)
+            && Meter.TrySpend(WorkPerRestoredMove);
+    }
+
+    /// <summary>The move that a link names, and the position of its machine in the key.</summary>
+    private (int At, Move Move) MoveOf(int layer, ReadOnlySpan<long> key, int number)
+    {
+        var (move, at) = Math.DivRem(number, key.Length);
+        _moves.Clear();
+        ListMoves(layer, at, key[at], _moves);
+        return (at, _moves[move]);
+    }
+
+    /// <summary>A key with one machine's new state. It is valid until the next call.</summary>
+    private ReadOnlySpan<long> Changed(ReadOnlySpan<long> key, int machine, long state)
+    {
+        Span<long> changed = _changed;
+        for (var k = 0; k < key.Length; k++)
+            changed[k] = key[k];
+        Place(changed, machine, state);
+        return changed;
     }
 
     /// <summary>Gives a machine a new state, and moves it to its sorted position, which is returned.</summary>
@@ -135,23 +176,17 @@ internal abstract class MachineStateProgramme(TickContext context) : TaskedAlgor
         return at;
     }
 
-    private JobPlacement[] Replay(int state)
+    private JobPlacement[] Replay(int[] path)
     {
-        var path = new int[_history.Length];
-        for (var k = _history.Length - 1; k >= 0; k--)
-            (state, path[k]) = _history[k][state];
-
         var key = new long[Model.Machines];
         List<int> machineAt = [.. Enumerable.Range(0, key.Length)];
         var placements = new JobPlacement[path.Length];
         for (var k = 0; k < path.Length; k++)
         {
-            var (move, at) = Math.DivRem(path[k], key.Length);
-            _moves.Clear();
-            ListMoves(k, at, key[at], _moves);
-            placements[k] = new JobPlacement(machineAt[at], key[at], _moves[move].State);
+            var (at, move) = MoveOf(k, key, path[k]);
+            placements[k] = new JobPlacement(machineAt[at], key[at], move.State);
             machineAt.RemoveAt(at);
-            machineAt.Insert(Place(key, at, _moves[move].State), placements[k].Machine);
+            machineAt.Insert(Place(key, at, move.State), placements[k].Machine);
         }
 
         return placements;

@@ -43,6 +43,9 @@ internal sealed class CoarseGrid
     /// <summary>How many vector cells one cell of a side without a known order is worth.</summary>
     private const double UnorderedCost = 12;
 
+    /// <summary>Evaluating a cost for a table.</summary>
+    private const double WorkPerCell = 0.01;
+
     private readonly TickModel _model;
 
     public CoarseGrid(TickModel model, long factor)
@@ -69,6 +72,9 @@ internal sealed class CoarseGrid
     }
 
     public long Factor { get; }
+
+    /// <summary>The work that its tables took.</summary>
+    public double Work => WorkPerCell * Early.Table.Concat(Tardy.Table).Distinct().Sum(table => (double)table.Length);
 
     /// <summary>
     /// The cells of each job on each machine. A job of none on the fastest machine is left out of the relaxation.

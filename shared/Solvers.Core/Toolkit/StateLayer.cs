@@ -1,20 +1,20 @@
 using System.Numerics;
 
-namespace Solvers.DueWindow.Algorithms.Tables;
+namespace Solvers.Core.Toolkit;
 
 /// <summary>How a state was reached: from which state of the layer before, and by which of that state's moves.</summary>
 internal readonly record struct BackPointer(int Parent, int Move);
 
 /// <summary>
-/// The cheapest way to each state of one layer: a hash table in flat arrays, whose keys are one number for each machine.
+/// The cheapest way to each state of one layer: a hash table in flat arrays, whose keys are a few words each.
 /// </summary>
-internal sealed class StateLayer(int machines)
+internal sealed class StateLayer(int words)
 {
     /// <summary>Keeps each rehash short, since it cannot be interrupted.</summary>
     private const int MostStates = 1 << 22;
 
     private const int FirstCapacity = 256;
-    private long[] _keys = new long[FirstCapacity * machines];
+    private long[] _keys = new long[FirstCapacity * words];
     private double[] _costs = new double[FirstCapacity];
     private BackPointer[] _links = new BackPointer[FirstCapacity];
 
@@ -24,11 +24,11 @@ internal sealed class StateLayer(int machines)
 
     public int Count { get; private set; }
 
-    public double Bytes => _costs.Length * (24.0 + 8 * machines);
+    public double Bytes => _costs.Length * (24.0 + 8 * words);
 
     public ReadOnlySpan<BackPointer> Links => _links.AsSpan(0, Count);
 
-    public ReadOnlySpan<long> Key(int state) => _keys.AsSpan(state * machines, machines);
+    public ReadOnlySpan<long> Key(int state) => _keys.AsSpan(state * words, words);
 
     public double Cost(int state) => _costs[state];
 
@@ -52,7 +52,7 @@ internal sealed class StateLayer(int machines)
         {
             _slots[slot] = (state = Count++) + 1;
             for (var k = 0; k < key.Length; k++)
-                _keys[state * machines + k] = key[k];
+                _keys[state * words + k] = key[k];
         }
         else if (_costs[state] <= cost)
         {
@@ -80,7 +80,7 @@ internal sealed class StateLayer(int machines)
     {
         long difference = 0;
         for (var k = 0; k < key.Length; k++)
-            difference |= _keys[state * machines + k] ^ key[k];
+            difference |= _keys[state * words + k] ^ key[k];
         return difference == 0;
     }
 
