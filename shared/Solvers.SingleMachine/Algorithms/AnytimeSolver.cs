@@ -76,7 +76,8 @@ internal sealed class AnytimeSolver(OrderProblem problem, SolveContext context, 
         var order = problem.Construct(meter.Share(meter.Remaining / 3));
         if (_incumbent.IsProved || problem.Refusal is not null)
             return order;
-        var wanted = Math.Clamp(WarmUpFactor * _count * _count, LeastWarmUpSteps, MostWarmUpSteps);
+        var most = problem.ProofFindsOrders ? LeastWarmUpSteps : MostWarmUpSteps;
+        var wanted = Math.Clamp(WarmUpFactor * _count * _count, LeastWarmUpSteps, most);
         var useful = Math.Min(WarmUpFactor * Math.Pow(_count, 3), wanted);
 
         // Nine tenths are kept for the exact method.

@@ -10,6 +10,9 @@ internal abstract class OrderProblem(LinearJobs jobs, Incumbent incumbent)
 
     public Incumbent Incumbent { get; } = incumbent;
 
+    /// <summary>Whether the exact method finds good orders by itself, so that a long local search before it is wasted.</summary>
+    public virtual bool ProofFindsOrders => false;
+
     /// <summary>Why no schedule exists, once a bound has shown that.</summary>
     public PartOutcome? Refusal { get; protected set; }
 

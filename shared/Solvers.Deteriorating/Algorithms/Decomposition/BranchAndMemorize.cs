@@ -21,6 +21,10 @@ internal sealed class BranchAndMemorize(LawlerSplits splits, WorkMeter meter, do
     /// <summary>Once the memory has been replaced this many times over, the search mostly repeats itself.</summary>
     private const double MostTurnover = 2;
 
+    /// <summary>So many branchings, and this share of all, may be of known subproblems before their limits are raised.</summary>
+    private const int FreeReopenings = 1000;
+    private const double MostReopenedShare = 0.5;
+
     private const int SmallSet = 8;
 
     private const int StepsPerVisit = 100;
@@ -35,6 +39,7 @@ internal sealed class BranchAndMemorize(LawlerSplits splits, WorkMeter meter, do
     private readonly List<Memo> _trail = [];
     private Func<bool> _shouldPause = () => false;
     private long _branchings;
+    private long _reopenings;
     private long _chargedBytes;
 
     /// <summary>About the work of the search so far, without that of building the lists.</summary>
@@ -78,7 +83,8 @@ internal sealed class BranchAndMemorize(LawlerSplits splits, WorkMeter meter, do
             return Verdict.OnTime;
         var key = Memo.KeyOf(set);
         var worth = WorthOf(set, rank);
-        if (_memory.TryFind(key, out var known) && (known.Verdict.IsExact || Reaches(known.Tardiness, limit)))
+        var isKnown = _memory.TryFind(key, out var known);
+        if (isKnown && (known.Verdict.IsExact || Reaches(known.Tardiness, limit)))
         {
             if (known.Worth > Memo.LeastWorth && known.Worth < worth)
                 Remember(known.WithWorth(worth));
@@ -90,7 +96,7 @@ internal sealed class BranchAndMemorize(LawlerSplits splits, WorkMeter meter, do
             return Verdict.AtLeast(0);
         var trailLength = _trail.Count;
         _branchings++;
-        var verdict = Branch(set, rank, limit);
+        var verdict = Branch(set, rank, isKnown ? Reopened(known.Tardiness, limit) : limit);
         if (IsPaused)
             return Verdict.AtLeast(0);
 
@@ -112,6 +118,16 @@ internal sealed class BranchAndMemorize(LawlerSplits splits, WorkMeter meter, do
         Memo.LeastWorth + 1 + BitOperations.Log2((uint)Math.Min(set.Below ^ rank, set.Count / SmallSet));
 
     private bool Reaches(double bound, double limit) => bound >= limit - double.MinNative(Rounding * limit, mostRounding);
+
+    /// <summary>
+    /// The limit for a subproblem whose bound was not enough. Limits that rise by small steps would reopen the same subproblems
+    /// again and again, so while that is most of the search, each is asked for more than is needed now.
+    /// </summary>
+    private double Reopened(double bound, double limit)
+    {
+        var excess = ++_reopenings - MostReopenedShare * _branchings;
+        return excess > FreeReopenings ? limit + (limit - bound) : limit;
+    }
 
     private bool MayBranch()
     {

@@ -14,6 +14,11 @@ internal sealed class Decomposition
     /// <summary>Before each stage of tuning, the search gets this share of what the stage will cost.</summary>
     private const double SearchShare = 0.25;
 
+    /// <summary>Each stage in a row that closes less of the gap than this multiplies the search's share.</summary>
+    private const double LeastClosed = 0.02;
+    private const double ShareGrowth = 4;
+    private const double MostSearchShare = 4;
+
     /// <summary>The first turn is long enough for most instances of a hundred jobs, which then need no prices.</summary>
     private const double LeastSearchSteps = 1e7;
 
@@ -37,6 +42,7 @@ internal sealed class Decomposition
     private readonly Branches _branches;
     private List<Branch> _open = [new Branch([], 0)];
     private double? _loadingSteps;
+    private double _searchShare = SearchShare;
 
     private Decomposition(TardyJobs jobs, TardinessProblem problem, SolveContext context, WorkMeter meter)
     {
@@ -80,7 +86,7 @@ internal sealed class Decomposition
             if (_search.HasGivenUp)
                 return null;
             if (_search.IsPaused && !_pricing.IsTuned && !_meter.IsSpent)
-                _problem.RefinePrices(_problem.BestOrder()!, _meter);
+                Tune();
         }
         while (_open.Count > 0 && !ShouldPause && !_problem.Incumbent.IsProved);
 
@@ -90,13 +96,23 @@ internal sealed class Decomposition
         return new PartOutcome(Objective, parts);
     }
 
+    private void Tune()
+    {
+        double Gap() => Objective - _pricing.Prices.Bound;
+        var before = Gap();
+        _problem.RefinePrices(_problem.BestOrder()!, _meter);
+        _searchShare = Gap() > (1 - LeastClosed) * before ? Math.Min(MostSearchShare, ShareGrowth * _searchShare) : SearchShare;
+    }
+
     /// <summary>Closes the first open branch, unless the slice ends first or it is time for the next stage of tuning.</summary>
     private void Search()
     {
         var allowed = _pricing.IsTuned
             ? double.PositiveInfinity
-            : Math.Max(LeastSearchSteps, _search.Steps + SearchShare * _pricing.NextSteps);
-        _search.Begin(new PauseCheck(_meter, () => ShouldPause || _search.Steps >= allowed).IsDue);
+            : Math.Max(LeastSearchSteps, _search.Steps + _searchShare * _pricing.NextSteps);
+
+        // An easy instance is solved in about the time that its lists take, so no stage comes before that.
+        _search.Begin(new PauseCheck(_meter, () => ShouldPause || _search.Steps >= Math.Max(allowed, _search.ListSteps)).IsDue);
         var verdict = _branches.Solve(_open[0], Objective);
         if (_search.IsPaused)
             return;

@@ -52,6 +52,11 @@ internal sealed class LawlerSplits
     private readonly AdditiveClock _clock;
     private readonly int[] _byDue;
     private readonly ushort[] _byLength;
+
+    // On the clock, and in due date order.
+    private readonly double[] _lengths;
+    private readonly double[] _dues;
+
     private readonly Level?[] _levels;
     private readonly double _margin;
     private MachinePrices _prices;
@@ -62,6 +67,8 @@ internal sealed class LawlerSplits
         _prices = prices;
         _clock = new AdditiveClock(jobs);
         _byDue = jobs.ByDue();
+        _lengths = Array.ConvertAll(_byDue, job => _clock.Lengths[job]);
+        _dues = Array.ConvertAll(_byDue, job => _clock.Dues[job]);
         var byLength = Orders.By(jobs.Count, job => jobs.All[_byDue[job]].Time, (i, j) =>
             jobs.CompareLengths(_byDue[i], _byDue[j]) is var sign and not 0 ? sign : i - j);
         _byLength = Array.ConvertAll(byLength, job => (ushort)job);
@@ -105,7 +112,7 @@ internal sealed class LawlerSplits
         var shift = set.Start - level.Lengths[first];
         for (var position = first + set.Count - 1; position >= first; position--)
         {
-            if (level.LatestShifts[position] < shift)
+            if (_dues[level.Jobs[position]] * (1 - _margin) - level.Lengths[position + 1] < shift)
                 return false;
         }
 
@@ -176,6 +183,7 @@ internal sealed class LawlerSplits
 
     private Level LevelOf(int rank) => _levels[rank] ??= Build(rank);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Level Build(int rank)
     {
         var positionOf = new ushort[_jobs.Count];
@@ -183,15 +191,13 @@ internal sealed class LawlerSplits
             positionOf[job] = 1;
         var members = new ushort[rank + 1];
         var lengths = new double[rank + 2];
-        var latestShifts = new double[rank + 1];
         for (int job = 0, position = 0; job < positionOf.Length; job++)
         {
             if (positionOf[job] == 0)
                 continue;
             positionOf[job] = (ushort)position;
             members[position] = (ushort)job;
-            lengths[position + 1] = lengths[position] + _clock.Lengths[_byDue[job]];
-            latestShifts[position] = _clock.Dues[_byDue[job]] * (1 - _margin) - lengths[position + 1];
+            lengths[position + 1] = lengths[position] + _lengths[job];
             position++;
         }
 
@@ -204,15 +210,15 @@ internal sealed class LawlerSplits
             var least = leastShifts[position - pivot] = needed * (1 - _margin) - lengths[position + 1];
             if (position == rank)
                 break;
-            var next = _byDue[members[position + 1]];
-            if (_clock.Dues[next] * (1 + _margin) - lengths[position + 1] is var limit && least < limit)
+            var next = members[position + 1];
+            if (_dues[next] * (1 + _margin) - lengths[position + 1] is var limit && least < limit)
                 gaps.Add(new Gap(position, least, limit));
-            needed = double.MaxNative(needed, _clock.Dues[next] + _clock.Lengths[next]);
+            needed = double.MaxNative(needed, _dues[next] + _lengths[next]);
         }
 
         Bytes += sizeof(ushort) * (positionOf.Length + members.Length) + Unsafe.SizeOf<Gap>() * gaps.Count
-            + sizeof(double) * (3 * lengths.Length + leastShifts.Length);
-        var level = new Level(members, positionOf, pivot, lengths, new double[rank + 2], latestShifts, leastShifts, [.. gaps]);
+            + sizeof(double) * (2 * lengths.Length + leastShifts.Length);
+        var level = new Level(members, positionOf, pivot, lengths, new double[rank + 2], leastShifts, [.. gaps]);
         SumCharges(level);
         return level;
     }
@@ -229,7 +235,6 @@ internal sealed class LawlerSplits
     /// <param name="Pivot">Where k is.</param>
     /// <param name="Lengths">The sum of the lengths before each position.</param>
     /// <param name="Charges">The sum of the charges before each position.</param>
-    /// <param name="LatestShifts">The greatest shift at which each job is on time in this order.</param>
     /// <param name="LeastShifts">The least shift at which each position from k's on passes rule 2.</param>
     /// <param name="Gaps">The positions that pass both rules at some shift.</param>
     private sealed record Level(
@@ -238,7 +243,6 @@ internal sealed class LawlerSplits
         int Pivot,
         double[] Lengths,
         double[] Charges,
-        double[] LatestShifts,
         double[] LeastShifts,
         Gap[] Gaps);
 

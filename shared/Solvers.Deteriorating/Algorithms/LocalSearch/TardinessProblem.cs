@@ -19,6 +19,8 @@ internal sealed class TardinessProblem(TardyJobs jobs, LinearJobs model, Incumbe
     /// <summary>Whether the first prices are coarse, because the exact method refines them as it needs.</summary>
     public bool DefersTuning { get; init; }
 
+    public override bool ProofFindsOrders => DefersTuning;
+
     /// <summary>Up to this many jobs, the exact method is sure to be quicker than tuning a bound.</summary>
     public int QuickProofJobs { get; init; }
 
