@@ -56,9 +56,8 @@ public sealed class CompressibleFamily : Family<CompressibleInstance>
     protected override PartOutcome SolvePart(CompressibleInstance instance, Part part, SolveContext context)
     {
         var solver = SolverFor(instance);
-        var curve = part.IsWhole && context.Options.Tradeoff ? solver.Tradeoff(TradeoffSearch.MeterFor(context.Budget)) : null;
         context.Budget.Spend(instance.Jobs.Count);
-        return solver.Solve(part, context) with { Tradeoff = curve };
+        return TradeoffStage.Solve(part, context, solver.Tradeoff, own => solver.Solve(own, context));
     }
 
     private static ObjectiveSolver SolverFor(CompressibleInstance instance) => instance.Objective switch

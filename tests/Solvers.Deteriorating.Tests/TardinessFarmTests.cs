@@ -48,14 +48,55 @@ public sealed class TardinessFarmTests
     }
 
     [Fact]
-    public void ATableOverManyDates_GivesWayToTheDecompositionWhenItsSliceEnds()
+    public void ATableOverManyDates_PausesSplitsAndAgreesWithBruteForce()
     {
-        var instance = Samples.HardTardiness(new SeededRandom(2), 16, _ => 0);
-        var options = OneMachine.Options with { Algorithm = "few-due-dates" };
-        var whole = OneMachine.Solve(Family, instance, options);
-        var (sliced, _) = SlicedSolver.Solve(Family, instance, options, sliceWork: 1, workers: 2);
-        Assert.Equal(("few-due-dates", "decomposition"), (whole.Algorithm, sliced.Algorithm));
-        OneMachine.Demand(sliced, whole.Objective);
+        List<PartOutcome> outcomes = [];
+        OneMachine.ForSeeds(12, random =>
+        {
+            var rate = random.Next(2) / 2048.0;
+            var instance = Samples.HardTardiness(random, 12, duration => duration * rate);
+            var options = OneMachine.Options with { Algorithm = "few-due-dates" };
+            var (result, _) = SlicedSolver.Solve(Family, instance, options, 1, 3, watch: (_, next) => outcomes.Add(next));
+            Assert.Equal("few-due-dates", result.Algorithm);
+            OneMachine.Demand(result, BruteForce.TardinessBySubsets(instance));
+        });
+        var tables = outcomes.ConvertAll(outcome => outcome.Open.Count(part => part is { Kind: "table", Data.Length: > 0 }));
+        Assert.Contains(1, tables);
+        Assert.Contains(3, tables);
+    }
+
+    [Fact]
+    public void ADecompositionThatTookOverFromATable_GoesOn()
+    {
+        var instance = Samples.HardTardiness(new SeededRandom(2), 14, _ => 0);
+        var incumbent = new Incumbent(Family, instance);
+        PartOutcome Solve(string algorithm, Part part, long sliceWork)
+        {
+            var planned = Family.Plan(instance, new() { Algorithm = algorithm }).Algorithm;
+            return Family.Solve(instance, part, new(new(), planned, new Budget { SliceWork = sliceWork }, incumbent));
+        }
+
+        var stored = Solve("decomposition", new Part("proof", [], 0), sliceWork: 0).Open.Single();
+        var outcome = Solve("few-due-dates", stored, long.MaxValue);
+
+        Assert.NotEmpty(stored.Data);
+        Assert.Empty(outcome.Open);
+        Assert.Equal(BruteForce.TardinessBySubsets(instance), incumbent.Objective);
+        Assert.True(incumbent.Precision.Proves(outcome.ClosedBound, incumbent.Objective));
+    }
+
+    // Prices cannot close this gap and need not, so neither their stages nor a long local search should run.
+    [Fact]
+    public void AnEasyInstanceOfManyJobs_TakesLittleWork()
+    {
+        var random = new SeededRandom(1);
+        var instance = Samples.HardTardiness(random, 1500, _ => 0);
+        var total = (int)instance.Jobs.Sum(job => job.Duration);
+        double Due() => Math.Max(0, random.Between(-3 * total / 10, 7 * total / 10));
+        instance = instance with { Jobs = [.. instance.Jobs.Select(job => job with { Due = Due() })] };
+        var result = OneMachine.Solve(Family, instance);
+        Assert.Equal(SolveStatus.Optimal, result.Status);
+        Assert.InRange(result.Work, 0, 300_000);
     }
 
     // Version 0.1.0 wrote these two parts: a proof that has yet to begin, and a local search's seed and stall.

@@ -40,12 +40,13 @@ public sealed class TardinessProofTests
         var (jobs, optimum) = (new TardyJobs(instance), BruteForce.TardinessBySubsets(instance));
         Assert.True(jobs.IsProportional());
         AssertProves(optimum, instance, ByDecomposition, random);
+        AssertProves(optimum, instance, BySparseTable, random);
         AssertClose(optimum, jobs.Tardiness(FewDueDates.Solve(jobs, WorkMeter.InSteps(new Budget()))!));
     });
 
     // Three dates keep the table small at a size where the decomposition branches, recalls and splits in earnest.
     [Fact]
-    public void Decomposition_OfDozensOfJobs_AgreesWithTheTableOverDates() => OneMachine.ForSeeds(20, random =>
+    public void ProportionalMethods_OfDozensOfJobs_AgreeWithTheFullTable() => OneMachine.ForSeeds(20, random =>
     {
         var rate = random.Next(2) / 2048.0;
         var instance = Samples.HardTardiness(random, random.Between(30, 60), duration => duration * rate);
@@ -54,6 +55,17 @@ public sealed class TardinessProofTests
         var jobs = new TardyJobs(instance);
         var optimum = jobs.Tardiness(FewDueDates.Solve(jobs, WorkMeter.InSteps(new Budget()))!);
         AssertProves(optimum, instance, ByDecomposition, random);
+        AssertProves(optimum, instance, BySparseTable, random);
+    });
+
+    // So many dates need several words for a state.
+    [Fact]
+    public void SparseTable_OfDozensOfDates_AgreesWithTheDecomposition() => OneMachine.ForSeeds(4, random =>
+    {
+        var instance = Samples.HardTardiness(random, 70, _ => 0);
+        instance = instance with { Jobs = [.. instance.Jobs.Select(job => job with { Due = random.Between(0, 700) })] };
+        Assert.Equal(2, new DateChains(new TardyJobs(instance), new MachinePriceBound(new TardyJobs(instance)).Prices).Words);
+        AssertProves(OneMachine.Solve(Family, instance).Objective!.Value, instance, BySparseTable, random);
     });
 
     // Every order pays 10¹³ for the last job, and one unit of tardiness beside that must not pass for rounding.
@@ -131,6 +143,10 @@ public sealed class TardinessProofTests
     private static PartOutcome? ByDecomposition(
         TardyJobs jobs, TardinessProblem problem, SolveContext context, byte[] checkpoint) =>
         Decomposition.Prove(jobs, problem, context, checkpoint, WorkMeter.InSteps(context.Budget));
+
+    private static PartOutcome? BySparseTable(
+        TardyJobs jobs, TardinessProblem problem, SolveContext context, byte[] checkpoint) =>
+        new SparseDateTable(jobs, problem, context, WorkMeter.InSteps(context.Budget)).Prove(checkpoint);
 
     /// <summary>Proves with or without tuned prices, in one call or in the shortest slices, and checks every bound.</summary>
     private static void AssertProves(double optimum, DeterioratingInstance instance, Method method, SeededRandom random)

@@ -26,12 +26,12 @@ internal sealed class CompletionSolver(CompressibleInstance instance) : Objectiv
             : LocalSearch.Solve(problem, part, context);
     }
 
-    public override TradeoffCurve Tradeoff(WorkMeter meter)
+    public override TradeoffCurve Tradeoff(TradeoffStage stage)
     {
         var hasNoChoice = Jobs.Precedences is null && Jobs.Cap.Sum() == 0;
         var order = hasNoChoice ? FixedResource.Order(Jobs, 0) : ShortestFirst.Order(Jobs);
         return order is null
-            ? new TradeoffSearch(Jobs, meter).Run(Measure)
+            ? stage.Search(Jobs, new BudgetGoal(Budget), Measure)
             : new Polyline(Jobs.Fill(order).Corners()).ToCurve(Measure);
     }
 }

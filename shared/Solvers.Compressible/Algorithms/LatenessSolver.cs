@@ -34,7 +34,7 @@ internal sealed class LatenessSolver(CompressibleInstance instance) : ObjectiveS
         return PartOutcome.Closed(context.Incumbent.Objective);
     }
 
-    public override TradeoffCurve Tradeoff(WorkMeter meter) =>
+    public override TradeoffCurve Tradeoff(TradeoffStage stage) =>
         new Polyline(ByDates().Filling.Corners()).ToCurve(IsMakespan ? "makespan" : "max-lateness");
 
     private (int[] Order, Filling Filling) ByDates()

@@ -1,5 +1,6 @@
 using Solvers.Compressible.Input;
 using Solvers.Core;
+using Solvers.SingleMachine;
 
 namespace Solvers.Compressible.Algorithms;
 
@@ -41,7 +42,7 @@ internal sealed class MaxCostSolver(CompressibleInstance instance) : ObjectiveSo
     /// <summary>
     /// Costs may bend and jump, so the curve is sampled: each point is solved, and the lines between are not exact.
     /// </summary>
-    public override TradeoffCurve Tradeoff(WorkMeter meter)
+    public override TradeoffCurve Tradeoff(TradeoffStage stage)
     {
         var richest = Solve(Jobs.Cap.Sum());
         var most = richest.Used;
@@ -50,7 +51,7 @@ internal sealed class MaxCostSolver(CompressibleInstance instance) : ObjectiveSo
         // Halving the spacing in rounds leaves the samples evenly spread, whenever the meter runs out.
         var shares = Enumerable.Range(1, Samples - 1).OrderByDescending(int.TrailingZeroCount)
             .Select(i => (double)i / Samples).Prepend(0);
-        foreach (var share in shares.TakeWhile(share => most > 0 && (share == 0 || !meter.IsSpent)))
+        foreach (var share in shares.TakeWhile(share => most > 0 && (share == 0 || !stage.Meter.IsSpent)))
             points.Add(Point(share * most, Solve(share * most)));
         points.Sort((a, b) => a.Budget.CompareTo(b.Budget));
         for (var i = 1; i < points.Count; i++)
@@ -62,7 +63,7 @@ internal sealed class MaxCostSolver(CompressibleInstance instance) : ObjectiveSo
         CostBisection Solve(double budget)
         {
             var search = new CostBisection(Jobs, _dues, _costs, budget, _precision);
-            search.Run(meter);
+            search.Run(stage.Meter);
             return search;
         }
 

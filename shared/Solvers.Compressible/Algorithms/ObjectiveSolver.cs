@@ -25,5 +25,5 @@ internal abstract class ObjectiveSolver
 
     public abstract PartOutcome Solve(Part part, SolveContext context);
 
-    public abstract TradeoffCurve Tradeoff(WorkMeter meter);
+    public abstract TradeoffCurve Tradeoff(TradeoffStage stage);
 }

@@ -7,9 +7,13 @@ namespace Solvers.Deteriorating.Algorithms;
 /// Proportional jobs of one due date run shortest first, since swapping them into that order delays no position's end.
 /// So a state is how many jobs of each date are done, and it fixes the time. O(n₁n₂) for two dates; with all dates
 /// different, it is the programme over subsets. It replaces the paper's A1 and A2, which are not optimal.
+/// This is the full table, which cannot pause. A long one is left to <see cref="SparseDateTable"/>.
 /// </summary>
 internal static class FewDueDates
 {
+    /// <summary>Trying one date as a state's last.</summary>
+    private const int StepsPerMove = 3;
+
     public static AlgorithmInfo Info { get; } = new(
         "few-due-dates",
         "1 | p = a(1 + kS), few d | ΣT",
@@ -17,6 +21,9 @@ internal static class FewDueDates
 
     public static double States(IEnumerable<int> jobsPerDate) =>
         jobsPerDate.Aggregate(1.0, (states, count) => states * (count + 1));
+
+    /// <summary>The work of the full table.</summary>
+    public static double Steps(int[] jobsPerDate) => StepsPerMove * States(jobsPerDate) * jobsPerDate.Length;
 
     /// <summary>An optimal order, or null if the table is too large for the memory or the meter.</summary>
     public static int[]? Solve(TardyJobs jobs, WorkMeter meter)
@@ -54,7 +61,7 @@ internal static class FewDueDates
             }
 
             recent[state & mask] = best;
-            if ((state & 1023) == 0 && !meter.TrySpend(3072 * done.Length))
+            if ((state & 1023) == 0 && !meter.TrySpend(1024 * StepsPerMove * done.Length))
                 return null;
         }
 

@@ -42,11 +42,8 @@ internal sealed class ResourceSolver
         LocalSearch.Candidate,
     ];
 
-    public PartOutcome Solve(Part part, SolveContext context)
-    {
-        var curve = part.IsWhole && context.Options.Tradeoff ? Tradeoff(context.Budget) : null;
-        return Optimise(part, context) with { Tradeoff = curve };
-    }
+    public PartOutcome Solve(Part part, SolveContext context) =>
+        TradeoffStage.Solve(part, context, Tradeoff, own => Optimise(own, context));
 
     private PartOutcome Optimise(Part part, SolveContext context)
     {
@@ -70,13 +67,13 @@ internal sealed class ResourceSolver
         return budget == _jobs.Cap.Sum() && _instance.Limit is null ? _jobs.Cap : null;
     }
 
-    private TradeoffCurve Tradeoff(Budget budget)
+    private TradeoffCurve Tradeoff(TradeoffStage stage)
     {
         var measure = _instance.MeasuresMakespan ? "makespan" : "total-completion";
         var order = _rules.Where(rule => rule is not FixedResource || _jobs.Cap.Sum() == 0)
             .Select(rule => rule.Order()).FirstOrDefault(found => found is not null);
         return order is null
-            ? new TradeoffSearch(_jobs, TradeoffSearch.MeterFor(budget)).Run(measure)
+            ? stage.Search(_jobs, _goal, measure)
             : new Polyline(_jobs.Fill(order).Corners()).ToCurve(measure);
     }
 }

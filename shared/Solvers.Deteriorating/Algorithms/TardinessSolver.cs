@@ -16,6 +16,9 @@ internal sealed class TardinessSolver(DeterioratingInstance instance)
     private const double MostStatesForTwoDates = 5e8;
     private const double MostStatesForMoreDates = 5e7;
 
+    /// <summary>With more than two dates, the full table may keep a worker for this much work, which is about a second.</summary>
+    private const long LongestFullTable = 1_000_000;
+
     /// <summary>The sizes that the exact methods settle sooner than a bound can be tuned.</summary>
     private const int QuickProportionalJobs = 120;
     private const int QuickLabelledJobs = 12;
@@ -73,7 +76,7 @@ internal sealed class TardinessSolver(DeterioratingInstance instance)
             return PartOutcome.Closed(Math.Min(context.Incumbent.Objective, bound));
         }
 
-        return new AnytimeSolver(problem, context, LocalSearch.Info, ProofOf(problem, context)).Solve(part);
+        return new AnytimeSolver(problem, context, LocalSearch.Info, ProofOf(problem, part, context)).Solve(part);
     }
 
     private static int QuickProofJobs(AlgorithmInfo algorithm)
@@ -90,39 +93,35 @@ internal sealed class TardinessSolver(DeterioratingInstance instance)
     private int[] JobsPerDate() =>
         [.. _jobs.All.Select(job => job.Due).Distinct().Take(FewDates + 1).Select(due => _jobs.All.Count(job => job.Due == due))];
 
-    private Proof? ProofOf(TardinessProblem problem, SolveContext context)
+    private Proof? ProofOf(TardinessProblem problem, Part part, SolveContext context)
     {
         var algorithm = context.Algorithm;
-        if (algorithm == FewDueDates.Info)
+
+        // Older builds let the decomposition take over from a table that could not pause, and stored its checkpoints.
+        var wasTakenOver = part is { Kind: AnytimeSolver.ProofKind, Data.Length: > 0 };
+        if (algorithm == FewDueDates.Info && !wasTakenOver)
             return (order, checkpoint, meter) => ByDates(problem, context, order, checkpoint, meter);
-        if (algorithm == Decomposition.Info)
+        if (algorithm == Decomposition.Info || algorithm == FewDueDates.Info)
             return (order, checkpoint, meter) => ByDecomposition(problem, context, order, checkpoint, meter);
         if (algorithm == ParetoLabels.Info && _jobs.Count <= ParetoLabels.MostJobs)
             return (order, checkpoint, meter) => ByLabels(problem, context, order, checkpoint, meter);
         return algorithm == ParetoLabels.Info ? (_, _, _) => null : null;
     }
 
-    /// <summary>
-    /// A table over few dates takes a second at most. One over many is exponential and too large to travel in a part, so when
-    /// the slice ends first, the decomposition takes over, which solves the same instances.
-    /// </summary>
+    /// <summary>The full table is quickest where it is short, and for two dates it is only quadratic.</summary>
     private PartOutcome? ByDates(TardinessProblem problem, SolveContext context, int[] order, byte[] checkpoint, WorkMeter meter)
     {
         if (checkpoint.Length == 0)
         {
-            var mayYield = !AreFew(JobsPerDate());
-            var tableMeter = mayYield ? WorkMeter.InSteps(context.Budget, () => context.Budget.ShouldYield) : meter;
-            if (FewDueDates.Solve(_jobs, tableMeter) is { } best)
-                return problem.Settle(best);
-            if (!mayYield || !tableMeter.IsSpent || context.Budget.IsExhausted)
-                return null;
+            int[] jobsPerDate = [.. _jobs.All.CountBy(job => job.Due).Select(date => date.Value)];
+            var steps = FewDueDates.Steps(jobsPerDate);
+            var isShort = steps <= WorkMeter.StepsPerUnit * Math.Min(LongestFullTable, context.Budget.SliceWork);
+            if (jobsPerDate.Length <= 2 || isShort)
+                return FewDueDates.Solve(_jobs, meter) is { } best ? problem.Settle(best) : null;
+            problem.TunePrices(order, meter.Share(TuningShare * Math.Min(steps, meter.Remaining)));
         }
 
-        return ByDecomposition(problem, context, order, checkpoint, meter) is not { } outcome ? null : outcome with
-        {
-            Algorithm = Decomposition.Info,
-            Notes = [$"{FewDueDates.Info.Name} cannot pause with this many due dates, so {Decomposition.Info.Name} took over."],
-        };
+        return new SparseDateTable(_jobs, problem, context, meter).Prove(checkpoint);
     }
 
     private PartOutcome? ByDecomposition(

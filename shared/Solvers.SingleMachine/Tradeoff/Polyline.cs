@@ -30,6 +30,14 @@ internal sealed class Polyline
 
     public IReadOnlyList<(double Budget, double Value)> Corners => _corners;
 
+    public static Polyline Read(BinaryReader reader) => new(reader.ReadMany(() => (reader.ReadDouble(), reader.ReadDouble())));
+
+    public void Write(BinaryWriter writer) => writer.WriteMany(_corners, corner =>
+    {
+        writer.Write(corner.Budget);
+        writer.Write(corner.Value);
+    });
+
     public double At(double budget)
     {
         var next = ~_corners.BinarySearch((budget, double.PositiveInfinity));

@@ -6,15 +6,10 @@ namespace Solvers.SingleMachine;
 /// The least value at every budget, when the best order changes with the budget: the lower envelope of the orders' convex
 /// curves, which is not convex itself. Local search at a few budgets gives a first envelope. Then, one stretch at a time,
 /// a <see cref="PricedSearch"/> at the stretch's own slope visits every order that could dip below it there.
+/// A checkpoint is the envelope, the bounds, the stretches that are left, and the price and open suffixes of the first.
 /// </summary>
-internal sealed class TradeoffSearch(LinearJobs jobs, WorkMeter meter)
+internal sealed class TradeoffSearch(LinearJobs jobs, WorkMeter meter, Func<bool> shouldPause)
 {
-    /// <summary>Five minutes, which fits into one delivery on a farm.</summary>
-    private const double MostSteps = 3e11;
-
-    /// <summary>The curve takes 70% of the budget, and leaves the rest for the instance itself.</summary>
-    private const double StepsPerUnitLeft = 700;
-
     /// <summary>A sample's steps go mostly to its bound, and then to a descent of a tenth of a second at most.</summary>
     private const double BoundShare = 0.7;
     private const double DescentShare = 0.2;
@@ -26,28 +21,89 @@ internal sealed class TradeoffSearch(LinearJobs jobs, WorkMeter meter)
     private static readonly double[] Samples = [0.5, 1, 0, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875, 0.0625, 0.1875, 0.03125];
 
     private readonly double _offset = jobs.Offset();
-    private readonly List<Func<double, double>> _bounds = [_ => 0];
+
+    // The lower bounds: straight lines that fall by a price, and the curves of the samples' relaxations.
+    private readonly List<(double Least, double Price)> _lines = [(0, 0)];
+    private readonly List<Polyline> _relaxations = [];
+
+    /// <summary>The ends of the stretches that are left to prove.</summary>
+    private readonly Queue<double> _ends = [];
+    private List<Suffix> _open = [];
+    private double _price;
+
+    /// <summary>The budget up to which the envelope is optimal.</summary>
+    private double _proved = double.NegativeInfinity;
     private Polyline _envelope =
         new(jobs.Fill(jobs.Precedences?.Delay(jobs.ByRatio(jobs.Cap)) ?? jobs.ByRatio(jobs.Cap)).Corners());
 
-    /// <summary>
-    /// A meter that leaves part of the budget for solving the instance itself, and fits into one delivery on a farm.
-    /// </summary>
-    public static WorkMeter MeterFor(Budget budget) =>
-        WorkMeter.InSteps(budget).Share(Math.Min(MostSteps, StepsPerUnitLeft * budget.RemainingWork));
+    /// <summary>Whether it stopped for the end of a slice, and can go on.</summary>
+    public bool IsPaused { get; private set; }
 
-    public TradeoffCurve Run(string measure)
+    /// <summary>The orders of the samples, if they were taken in this slice.</summary>
+    public List<int[]> SampledOrders { get; } = [];
+
+    /// <summary>Starts, or goes on from what <see cref="Write"/> wrote.</summary>
+    public TradeoffCurve Run(string measure, PartReader? checkpoint)
+    {
+        if (checkpoint is null)
+            Begin();
+        else
+            Read(checkpoint);
+        if (PriceTable.For(jobs, meter) is { } table)
+        {
+            for (var resumed = checkpoint; _ends.Count > 0 && !IsPaused && ProveStretch(table, resumed); resumed = null)
+                IsPaused = _ends.Count > 0 && shouldPause();
+        }
+
+        IsPaused &= !meter.IsSpent;
+        return _envelope.ToCurve(measure, _ends.Count == 0 ? null : BoundAt);
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        _envelope.Write(writer);
+        writer.WriteMany(_relaxations, relaxation => relaxation.Write(writer));
+        writer.WriteMany(_lines, line =>
+        {
+            writer.Write(line.Least);
+            writer.Write(line.Price);
+        });
+        writer.WriteMany(_ends, writer.Write);
+        writer.Write(_proved);
+        writer.Write(_price);
+        _open.ForEach(suffix => suffix.Write(writer));
+    }
+
+    /// <summary>Reads all but the suffixes, which need their table.</summary>
+    private void Read(BinaryReader reader)
+    {
+        _envelope = Polyline.Read(reader);
+        _relaxations.AddRange(reader.ReadMany(() => Polyline.Read(reader)));
+        _lines.Clear();
+        _lines.AddRange(reader.ReadMany(() => (reader.ReadDouble(), reader.ReadDouble())));
+        Array.ForEach(reader.ReadMany(reader.ReadDouble), _ends.Enqueue);
+        _proved = reader.ReadDouble();
+        _price = reader.ReadDouble();
+    }
+
+    private void Begin()
     {
         Sample(meter.Share(PriceTable.Fits(jobs) ? meter.Remaining / 4 : meter.Remaining));
-        var isExact = Prove();
-        return _envelope.ToCurve(measure, isExact ? null : budget => _bounds.Max(bound => bound(budget)));
+        var stride = 1 + _envelope.Corners.Count / MostStretches;
+        for (var corner = stride; corner < _envelope.Corners.Count; corner += stride)
+            _ends.Enqueue(_envelope.Corners[corner].Budget);
+        _ends.Enqueue(jobs.Cap.Sum());
     }
+
+    private double BoundAt(double budget) => budget <= _proved
+        ? _envelope.At(budget)
+        : _lines.Select(line => line.Least - line.Price * budget).Concat(_relaxations.Select(curve => curve.At(budget))).Max();
 
     private void Sample(WorkMeter share)
     {
         var order = jobs.ByRatio(jobs.Cap);
         if (jobs.HasSetLoads() && jobs.Fill(order).Floor is var floor)
-            _bounds.Add(_ => floor);
+            _lines.Add((floor, 0));
         for (var i = 0; i < Samples.Length && !share.IsSpent; i++)
         {
             var goal = new BudgetGoal(Samples[i] * jobs.Cap.Sum());
@@ -56,8 +112,9 @@ internal sealed class TradeoffSearch(LinearJobs jobs, WorkMeter meter)
             order = relaxation.Improve(order, share.Share(BoundShare * steps));
             new InsertionDescent(jobs, goal, order, share.Share(Math.Min(MostDescentSteps, DescentShare * steps))).Run();
             Add(order);
+            SampledOrders.Add([.. order]);
             if (relaxation.Bound is { } bound)
-                _bounds.Add(new Polyline(bound.Corners()).At);
+                _relaxations.Add(new Polyline(bound.Corners()));
         }
     }
 
@@ -67,39 +124,40 @@ internal sealed class TradeoffSearch(LinearJobs jobs, WorkMeter meter)
         meter.Spend(300L * (jobs.Count + _envelope.Corners.Count));
     }
 
-    private bool Prove()
+    /// <summary>Works on the first stretch that is left, and returns whether it is proved.</summary>
+    private bool ProveStretch(PriceTable table, PartReader? checkpoint)
     {
-        if (PriceTable.For(jobs, meter) is not { } table)
+        var from = Math.Max(0, _proved);
+        var to = Math.Max(from, _ends.Peek());
+        var isResumed = checkpoint is { IsAtEnd: false };
+        if (!isResumed && to - from > 1e-9 * to)
+            _price = Math.Max(0, (_envelope.At(from) - _envelope.At(to)) / (to - from));
+        var begun = meter.Total;
+        if (!table.Build(_price, meter))
             return false;
-        var stride = 1 + _envelope.Corners.Count / MostStretches;
-        double[] ends =
-        [
-            .. _envelope.Corners.Where((_, i) => i > 0 && i % stride == 0).Select(corner => corner.Budget).Append(jobs.Cap.Sum()),
-        ];
-        return ends.Prepend(0).Zip(ends).All(stretch => Prove(table, stretch.First, Math.Max(stretch.First, stretch.Second)));
-    }
-
-    private bool Prove(PriceTable table, double from, double to)
-    {
-        var price = to - from > 1e-9 * to ? Math.Max(0, (_envelope.At(from) - _envelope.At(to)) / (to - from)) : table.Price;
-        if (!table.Build(price, meter))
-            return false;
-        var least = table.Value * (1 - 1e-14);
-        _bounds.Add(budget => least - price * budget);
+        if (!isResumed)
+            _lines.Add((table.Value * (1 - 1e-14), _price));
 
         var ceiling = 0.0;
         Visit(table.BestOrder());
-        var search = new PricedSearch(table, to, meter) { Open = { Suffix.Empty(table) } };
-        search.Run(() => ceiling, DipsBelow, Visit);
-        if (search.Open.Count > 0)
+        var search = new PricedSearch(table, to, meter);
+        _open = search.Open;
+        _open.AddRange(isResumed ? Suffix.ReadAll(checkpoint!, table) : [Suffix.Empty(table)]);
+
+        // The next slice must build the table again, so this one searches for at least as long as that took.
+        var earliestPause = meter.Total + (meter.Total - begun);
+        search.Run(() => ceiling, DipsBelow, Visit, () => meter.Total >= earliestPause && shouldPause());
+        IsPaused = _open.Count > 0;
+        if (IsPaused)
             return false;
-        _bounds.Add(budget => budget >= from && budget <= to ? _envelope.At(budget) : 0);
+        _proved = to;
+        _ends.Dequeue();
         return true;
 
         void Visit(int[] order)
         {
             Add(order);
-            ceiling = Bends(_envelope.Corners).Max(budget => Target(budget) + price * budget);
+            ceiling = Bends(_envelope.Corners).Max(budget => Target(budget) + _price * budget);
         }
 
         bool DipsBelow(Filling bound) =>

@@ -4,7 +4,8 @@ namespace Solvers.SingleMachine;
 
 /// <summary>
 /// The exact method for any order-and-resource problem of up to about 25 jobs. It finds the price with the best Lagrangian
-/// bound, and closes the duality gap with a <see cref="PricedSearch"/>. A checkpoint is that price and the open suffixes.
+/// bound, and closes the duality gap with a <see cref="PricedSearch"/>. A checkpoint is the orders that the prices have
+/// given so far, or, once the price is found, that price and the open suffixes.
 /// </summary>
 internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
 {
@@ -15,7 +16,8 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
 
     private const int MostPrices = 12;
 
-    private static readonly PartCodec Codec = new(Version: 1);
+    /// <summary>Version 1 could not pause between two prices, and had no list of orders.</summary>
+    private static readonly PartCodec Codec = new(Version: 2);
 
     private readonly LinearJobs _jobs = problem.Jobs;
     private readonly ResourceGoal _goal = problem.Goal;
@@ -26,9 +28,8 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
     {
         if (PriceTable.For(_jobs, meter) is not { } table)
             return null;
-        var search = new PricedSearch(table, _goal.MostResource, meter);
         if (checkpoint.Length > 0)
-            return Resume(checkpoint, table, search, meter) ? Search(table, search) : null;
+            return Resume(checkpoint, table, meter);
 
         // With free resource the table gives the least value outright. That settles a budget that covers every cap, and
         // tells whether a limit can be met at all.
@@ -43,36 +44,37 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
                 return problem.SettleOrRefuse(order);
         }
 
-        if (!FindPrice(table, order, meter))
-            return null;
-        search.Open.Add(Suffix.Empty(table));
-        return _incumbent.IsProved ? PartOutcome.Closed(_incumbent.LowerBound) : Search(table, search);
+        return FindPrice(table, [order], meter);
     }
 
     /// <summary>
     /// Kelley's cutting planes (1960): the orders seen so far promise a bound at each price, and the table tests the best
-    /// promise.
+    /// promise. Then the search begins. Each price needs a new table anyway, so a pause between two loses nothing.
     /// </summary>
-    private bool FindPrice(PriceTable table, int[] order, WorkMeter meter)
+    private PartOutcome? FindPrice(PriceTable table, List<int[]> orders, WorkMeter meter)
     {
-        List<Filling> known = [_jobs.Fill(order)];
-        for (var round = 0; round < MostPrices; round++)
+        while (true)
         {
+            var known = orders.ConvertAll(order => _jobs.Fill(order));
             var price = MostPromising(known);
             var promised = _goal.Bound(price, known.Min(filling => Priced(filling, price)));
             if (!table.Build(price, meter))
-                return false;
-            order = table.BestOrder();
-            known.Add(_jobs.Fill(order));
-            problem.Offer(order);
+                return null;
+            orders.Add(table.BestOrder());
+            problem.Offer(orders[^1]);
             var bound = _goal.Bound(price, table.Value);
             problem.RaiseBound(bound);
+            if (_incumbent.IsProved)
+                return PartOutcome.Closed(_incumbent.LowerBound);
             var worthwhile = WorthwhileShare * (_incumbent.Objective - promised) + 1e-9 * Math.Abs(bound);
-            if (_incumbent.IsProved || promised - bound <= worthwhile || meter.Remaining < 2 * table.Steps)
-                break;
+            if (orders.Count > MostPrices || promised - bound <= worthwhile || meter.Remaining < 2 * table.Steps)
+                return Search(table, [Suffix.Empty(table)], meter);
+            if (context.Budget.ShouldYield)
+            {
+                var data = Codec.Write(writer => writer.WriteLists(orders));
+                return new PartOutcome(double.PositiveInfinity, [new Part(AnytimeSolver.ProofKind, data, _incumbent.LowerBound)]);
+            }
         }
-
-        return true;
     }
 
     private double MostPromising(List<Filling> known)
@@ -94,8 +96,11 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
     private static double Priced(Filling filling, double price) =>
         filling.ValueAt(filling.Demand(price)) + price * filling.Demand(price);
 
-    private PartOutcome Search(PriceTable table, PricedSearch search)
+    private PartOutcome Search(PriceTable table, IEnumerable<Suffix> open, WorkMeter meter)
     {
+        var search = new PricedSearch(table, _goal.MostResource, meter);
+        search.Open.AddRange(open);
+
         // The next slice must build the table again, so this one searches for at least as long as that takes.
         var budget = context.Budget;
         var earliestPause = budget.WorkDone + (long)(table.Steps / WorkMeter.StepsPerUnit);
@@ -115,25 +120,19 @@ internal sealed class PricedProof(ResourceProblem problem, SolveContext context)
     {
         var data = Codec.Write(writer =>
         {
+            writer.WriteLists([]);
             writer.Write(table.Price);
-            foreach (var order in open.Select(suffix => suffix.Order()))
-                writer.Write([(byte)order.Length, .. Enumerable.Reverse(order).Select(job => (byte)job)]);
+            Array.ForEach(open, suffix => suffix.Write(writer));
         });
         var bound = Math.Max(_incumbent.LowerBound, _goal.Bound(table.Price, open.Min(suffix => suffix.Bound)));
         return new Part(AnytimeSolver.ProofKind, data, bound);
     }
 
-    private static bool Resume(byte[] checkpoint, PriceTable table, PricedSearch search, WorkMeter meter)
+    private PartOutcome? Resume(byte[] checkpoint, PriceTable table, WorkMeter meter)
     {
         using var reader = Codec.Open(checkpoint);
-        if (!table.Build(reader.ReadDouble(), meter))
-            return false;
-        while (!reader.IsAtEnd)
-        {
-            var lastFirst = reader.ReadBytes(reader.ReadByte());
-            search.Open.Add(lastFirst.Aggregate(Suffix.Empty(table), (suffix, job) => suffix.Prepend(job, table)));
-        }
-
-        return true;
+        if (reader.Version >= 2 && reader.ReadLists() is [_, ..] orders)
+            return FindPrice(table, [.. orders], meter);
+        return table.Build(reader.ReadDouble(), meter) ? Search(table, Suffix.ReadAll(reader, table), meter) : null;
     }
 }

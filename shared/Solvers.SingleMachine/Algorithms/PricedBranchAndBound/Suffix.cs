@@ -1,3 +1,5 @@
+using Solvers.Core;
+
 namespace Solvers.SingleMachine;
 
 /// <summary>A node of the priced search: the last few jobs of an order.</summary>
@@ -11,6 +13,20 @@ internal sealed record Suffix(Suffix? Later, int Job, int Unplaced, double Load,
 {
     public static Suffix Empty(PriceTable table) =>
         new(null, -1, table.All, table.Jobs.FinalWeight, table.Jobs.Offset(), table.Value);
+
+    /// <summary>Reads suffixes up to the end of a part, and prices them by a table that has been built.</summary>
+    public static IEnumerable<Suffix> ReadAll(PartReader reader, PriceTable table)
+    {
+        while (!reader.IsAtEnd)
+            yield return reader.ReadBytes(reader.ReadByte()).Aggregate(Empty(table), (suffix, job) => suffix.Prepend(job, table));
+    }
+
+    /// <summary>Writes the number of its jobs, and then the jobs, last first.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        var order = Order();
+        writer.Write([(byte)order.Length, .. Enumerable.Reverse(order).Select(job => (byte)job)]);
+    }
 
     public Suffix Prepend(int job, PriceTable table)
     {
