@@ -10,12 +10,16 @@ internal sealed record PeerResult(double? Objective, double LowerBound, bool Pro
 internal static class CpSatPeer
 {
     /// <summary>With this many workers CP-SAT runs its whole portfolio, which often wins even on fewer cores.</summary>
-    public const int PortfolioWorkers = 8;
+    private const int PortfolioWorkers = 8;
 
     /// <summary>The better of a run with a worker for each thread and one with the whole portfolio, in each respect.</summary>
-    public static PeerResult AtItsBest(CpModel model, double seconds, int threads)
+    public static PeerResult AtItsBest(CpModel model, double seconds, int threads) =>
+        AtItsBest(threads, workers => Solve(model, seconds, workers));
+
+    /// <summary>The same, for any way to run CP-SAT on a number of workers.</summary>
+    public static PeerResult AtItsBest(int threads, Func<int, PeerResult> solve)
     {
-        PeerResult[] runs = [.. new[] { threads, PortfolioWorkers }.Distinct().Select(workers => Solve(model, seconds, workers))];
+        PeerResult[] runs = [.. new[] { threads, PortfolioWorkers }.Distinct().Select(solve)];
         return new PeerResult(
             runs.Min(run => run.Objective), runs.Max(run => run.LowerBound), runs.Any(run => run.Proved),
                 runs.Min(run => run.Seconds));

@@ -17,6 +17,10 @@ var focus = new Option<Solvers.Core.SolveFocus?>("--focus") { Description = "Wha
 var every = new Option<int>("--every") { Description = "Takes every k-th shop of a set.", DefaultValueFactory = _ => 1 };
 var count = new Option<int?>("--count") { Description = "The number of random shops." };
 var tools = new Option<string[]>("--tool") { Description = "A build of solvers.dll; give two to race them." };
+var file = new Option<FileInfo>("--file")
+{
+    Description = "A JSON Lines file whose instances take the place of a suite's seeded ones.",
+}.AcceptExistingOnly();
 
 var root = new RootCommand("Races Solvers against OR-Tools CP-SAT and against its own plain twins. Run it on an idle machine.");
 var suites = typeof(Suite).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Suite)) && !type.IsAbstract)
@@ -24,7 +28,7 @@ var suites = typeof(Suite).Assembly.GetTypes().Where(type => type.IsSubclassOf(t
 foreach (var suite in suites)
 {
     var command = new Command(
-        suite.Name, suite.Description) { data, seconds, threads, only, alone, work, seed, focus, every, count, tools };
+        suite.Name, suite.Description) { data, seconds, threads, only, alone, work, seed, focus, every, count, tools, file };
     foreach (var option in suite.Options)
         command.Add(option);
     command.SetAction(parsed =>
@@ -46,6 +50,7 @@ foreach (var suite in suites)
             Count = parsed.GetValue(count),
             Tools = parsed.GetValue(tools) ?? [],
             CommandLine = parsed,
+            File = parsed.GetValue(file)?.FullName,
         });
         return suite.HasFailed ? 1 : 0;
     });

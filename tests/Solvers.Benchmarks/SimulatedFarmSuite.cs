@@ -93,6 +93,8 @@ internal sealed partial class SimulatedFarmSuite : Suite
 
     private static IEnumerable<Instance> Load(string name, SuiteSettings settings)
     {
+        if (DueWindow.SeededInstances.Named(name) is { } window)
+            return [window];
         if (Generated().Match(name) is { Success: true } match)
         {
             string? Field(string field) => match.Groups[field].Value is [_, ..] value ? value : null;

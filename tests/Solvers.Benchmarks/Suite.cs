@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
+using Solvers.Catalog;
 using Solvers.Core;
 
 namespace Solvers.Benchmarks;
@@ -31,6 +32,9 @@ internal sealed record SuiteSettings(string DataFolder, double? Seconds, int Thr
     /// <summary>Where a suite finds the values of its own <see cref="Suite.Options"/>.</summary>
     public ParseResult? CommandLine { get; init; }
 
+    /// <summary>A JSON Lines file whose instances take the place of the seeded ones.</summary>
+    public string? File { get; init; }
+
     /// <summary>The seed as a parameter of CP-SAT.</summary>
     public string PeerSeed => Seed is { } seed ? $"random_seed:{seed}" : "";
 
@@ -47,6 +51,16 @@ internal sealed record SuiteSettings(string DataFolder, double? Seconds, int Thr
         };
 
     public bool Includes(string name) => Only?.IsMatch(name) ?? true;
+
+    /// <summary>The chosen instances among a suite's seeded ones, or among those of its family in <see cref="File"/>.</summary>
+    public IEnumerable<T> Instances<T>(IEnumerable<T> seeded)
+        where T : Instance
+    {
+        var all = File is null
+            ? seeded
+            : InstanceFile.Load(File).Select((each, line) => each.Instance with { Name = each.Instance.Name ?? $"{line + 1}" });
+        return all.OfType<T>().Where(instance => Includes(instance.Name!));
+    }
 
     public string PathOf(string relativePath) => Path.Combine(DataFolder, relativePath);
 }

@@ -26,6 +26,10 @@ internal sealed class CurvedInstances(int seed)
             () => Job(Any(), Any())),
         Instance("wide-window-2000x2", 2000, 2, new { maxWidth = 8500, widthCost = 1 }, () => Job(Any(), Any())),
         Instance("any-20000x8", 20_000, 8, new { maxWidth = 2500, widthCost = 3 }, () => Job(Any(), Any())),
+        Mixed(100, 1),
+        Mixed(500, 1),
+        Mixed(500, 5),
+        Mixed(2000, 5),
     ];
 
     private static object[] Speeds(params int[] speeds) => [.. speeds.Select(speed => new { speed })];
@@ -33,6 +37,24 @@ internal sealed class CurvedInstances(int seed)
     private static string Instance(string name, int jobs, object machines, object window, Func<object> job) =>
         JsonSerializer.Serialize(
             new { name, problem = "due-window", machines, window, jobs = Enumerable.Range(0, jobs).Select(_ => job()) });
+
+    /// <summary>Linear, squared and fixed costs, a third of each on either side.</summary>
+    private string Mixed(int jobs, int machines) =>
+        Instance($"mixed-{jobs}x{machines}", jobs, machines, new { maxWidth = jobs, widthCost = 3 }, () => Job(Early(), Tardy()));
+
+    private object Early() => _random.Next(3) switch
+    {
+        0 => _random.Between(1, 5),
+        1 => new { rate = 0.05, power = 2 },
+        _ => new { @fixed = _random.Between(5, 50) },
+    };
+
+    private object Tardy() => _random.Next(3) switch
+    {
+        0 => _random.Between(1, 9),
+        1 => new { rate = 0.1, power = 2 },
+        _ => new { @fixed = _random.Between(20, 200), rate = 1 },
+    };
 
     private object Job(object earlinessCost, object tardinessCost, int decimals = 0) =>
         new { duration = Math.Round(1 + 19 * _random.NextDouble(), decimals), earlinessCost, tardinessCost };

@@ -13,19 +13,20 @@ internal sealed class CurvedWindowSuite : Suite
     public override string Name => "due-window-curved";
 
     public override string Description =>
-        "The gap after 10 s on curved-windows.jsonl, if it is there, and on instances from --seed. Each --tool gets its columns.";
+        "The gap after 10 s on instances from --seed, or on those of --file. Each --tool gets its columns.";
 
     public override void Run(SuiteSettings settings)
     {
-        var file = settings.PathOf("curved-windows.jsonl");
-        string[] lines = [.. File.Exists(file) ? File.ReadLines(file) : [], .. new CurvedInstances(settings.Seed ?? 1).All()];
+        var lines = settings.File is { } file
+            ? File.ReadLines(file).Where(line => !string.IsNullOrWhiteSpace(line))
+            : new CurvedInstances(settings.Seed ?? 1).All();
         var builds = Enumerable.Range(1, Math.Max(1, settings.Tools.Count));
         var table = new Table(["instance", .. builds.SelectMany(k => new[] { $"objective {k}", $"bound {k}", $"gap {k}" })]);
         List<double> gaps = [];
         foreach (var line in lines)
         {
             var instance = InstanceJson.Parse(Encoding.UTF8.GetBytes(line));
-            if (!settings.Includes(instance.Name!))
+            if (!settings.Includes(instance.Name ?? ""))
                 continue;
             var results = settings.Tools.Count > 0
                 ? SolveByTools(line, settings)

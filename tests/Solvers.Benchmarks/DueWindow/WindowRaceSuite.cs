@@ -5,20 +5,29 @@ using Solvers.DueWindow;
 
 namespace Solvers.Benchmarks.DueWindow;
 
-/// <summary>The generated due-window instances, against CP-SAT.</summary>
+/// <summary>Seeded due-window instances, against CP-SAT.</summary>
 internal sealed class WindowRaceSuite : Suite
 {
+    private const int Seeds = 3;
+
+    private static readonly (string Kind, int Jobs, int Machines)[] Shapes =
+    [
+        ("agreeable", 10, 1), ("agreeable", 15, 1), ("agreeable", 100, 1), ("free", 15, 1), ("free", 40, 1), ("free", 200, 1),
+        ("same", 12, 2), ("same", 24, 2), ("same", 14, 3), ("agreeable", 12, 2), ("agreeable", 24, 2), ("agreeable", 14, 3),
+        ("free", 14, 3), ("free", 100, 4),
+    ];
+
     public override string Name => "due-window";
 
-    public override string Description => "The window-… instances of generated.jsonl against CP-SAT, at 10 s each.";
+    public override string Description => "Seeded due windows with linear costs against CP-SAT, at 10 s each.";
 
     public override void Run(SuiteSettings settings)
     {
         var seconds = settings.Seconds ?? 10;
-        var instances = File.ReadLines(settings.PathOf("generated.jsonl"))
-            .Where(line => line.Contains("\"due-window\"", StringComparison.Ordinal))
-            .Select(line => (DueWindowInstance)InstanceJson.Parse(System.Text.Encoding.UTF8.GetBytes(line)))
-            .Where(instance => settings.Includes(instance.Name!));
+        var instances = settings.Instances(
+            from shape in Shapes
+            from seed in Enumerable.Range(0, Seeds)
+            select SeededInstances.OfKind(shape.Kind, shape.Jobs, shape.Machines, seed));
         var table = new Table("instances", "proved", "worst gap", "worst s", "CP-SAT proved", "its worst gap", "its worst s",
             "its mean excess", "it won", "algorithms");
         foreach (var group in instances.GroupBy(instance => instance.Name!.Split('#')[0]))

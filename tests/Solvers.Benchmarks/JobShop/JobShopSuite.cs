@@ -16,8 +16,7 @@ internal abstract class JobShopSuite : Suite
             .Select(cells => (Load(settings, $"job-shop/{cells[0]}").Single() with { Name = cells[0] },
                 double.Parse(cells[4], CultureInfo.InvariantCulture)));
 
-    protected static IEnumerable<JobShopInstance> Generated(SuiteSettings settings) =>
-        Load(settings, "generated.jsonl").Where(instance => settings.Includes(instance.Name!));
+    protected static IEnumerable<JobShopInstance> Generated(SuiteSettings settings) => settings.Instances(SeededShops.Classic());
 
     protected static IEnumerable<JobShopInstance> Load(SuiteSettings settings, string file) =>
         InstanceFile.Load(settings.PathOf(file)).Select(loaded => loaded.Instance).OfType<JobShopInstance>();

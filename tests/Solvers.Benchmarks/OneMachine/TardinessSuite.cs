@@ -26,7 +26,7 @@ internal sealed class TardinessSuite : Suite
                 Jobs: known.Instance.Jobs.Count,
                 known.Optimum,
                 Ours: Solver.Solve(known.Instance, new() { TimeLimit = seconds, Threads = settings.Threads }),
-                Peer: settings.WithPeer ? CpSatPeer.Solve(Model(known.Instance), seconds, settings.Threads) : null));
+                Peer: settings.WithPeer ? CpSatPeer.AtItsBest(Model(known.Instance), seconds, settings.Threads) : null));
 
         var table = new Table(
             "jobs", "instances", "proved", "worst seconds", "CP-SAT proved", "CP-SAT at optimum", "CP-SAT mean seconds");

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Solvers.Benchmarks.JobShop;
 using Solvers.Catalog;
 using Solvers.JobShop;
 
@@ -18,8 +19,7 @@ internal sealed class PlantSuite : Suite
 
     public override void Run(SuiteSettings settings)
     {
-        var plants = settings.Sample(InstanceFile.Load(settings.PathOf("shops/plants.jsonl"))
-            .Select(loaded => (JobShopInstance)loaded.Instance).Where(plant => settings.Includes(plant.Name!))).ToList();
+        var plants = settings.Sample(settings.Instances(SeededShops.Plants())).ToList();
         if (plants.Count == 0)
             return;
 
@@ -45,7 +45,7 @@ internal sealed class PlantSuite : Suite
         double? peer = settings.WithPeer ? baseline : null;
         if (settings.WithPeer && !isTooLarge)
         {
-            var run = RealShopPeer.Solve(shop, settings.Seconds ?? Seconds, hint: dispatched, parameters: settings.PeerSeed);
+            var run = RealShopPeer.AtItsBest(shop, settings, Seconds, hint: dispatched);
             peer = Math.Min(baseline, run.Objective ?? baseline);
         }
 

@@ -7,11 +7,12 @@ namespace Solvers.Benchmarks.RealShops;
 /// <summary>Runs CP-SAT on a real shop. Its schedule must pass our checker, and counts at the checker's value.</summary>
 internal static class RealShopPeer
 {
-    /// <summary>CP-SAT needs this many workers for its whole portfolio, and does better so even on two cores.</summary>
-    public const int Workers = CpSatPeer.PortfolioWorkers;
+    /// <summary>CP-SAT's side of a race, for the suite's own seconds unless the settings have others.</summary>
+    public static PeerResult AtItsBest(PeerShop shop, SuiteSettings settings, double seconds, Schedule? hint = null) =>
+        CpSatPeer.AtItsBest(
+            settings.Threads, workers => Solve(shop, settings.Seconds ?? seconds, workers, hint, settings.PeerSeed));
 
-    public static PeerResult Solve(
-        PeerShop shop, double seconds, int workers = Workers, Schedule? hint = null, string parameters = "")
+    public static PeerResult Solve(PeerShop shop, double seconds, int workers, Schedule? hint = null, string parameters = "")
     {
         var model = new RealShopModel(shop);
         if (hint is not null)

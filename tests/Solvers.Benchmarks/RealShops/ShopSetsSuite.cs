@@ -56,9 +56,7 @@ internal sealed class ShopSetsSuite : Suite
     {
         var result = Solver.Solve(known.Instance, settings.OptionsFor(Seconds));
         var ours = known.Judge(result.Objective, result.LowerBound ?? 0, result.Status == SolveStatus.Optimal);
-        var run = settings.WithPeer
-            ? RealShopPeer.Solve(new PeerShop(known.Instance), settings.Seconds ?? Seconds, parameters: settings.PeerSeed)
-            : null;
+        var run = settings.WithPeer ? RealShopPeer.AtItsBest(new PeerShop(known.Instance), settings, Seconds) : null;
         var peer = run is null ? null : known.Judge(run.Objective, run.LowerBound, run.Proved);
         var slack = RealShopPeer.Slack(known.Upper);
         var remark = result.LowerBound > Math.Min(known.Upper, run?.Objective ?? known.Upper) + slack ? "FAULT: bound too high"
