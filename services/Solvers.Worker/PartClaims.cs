@@ -24,7 +24,8 @@ internal abstract record Claim
 /// Takes a part in the database before any work on it. That is what makes duplicates harmless, lets a stored cancel be seen,
 /// and counts the attempts of a part that kills its workers.
 /// </summary>
-internal sealed class PartClaims(FarmStore store, WorkerState worker, FarmSettings settings, MemoryPlan memory)
+internal sealed class PartClaims(
+    FarmStore store, SharedRunClaims shared, WorkerState worker, FarmSettings settings, MemoryPlan memory)
 {
     /// <summary>A worker that misses this many beats in a row, just after its message came back, is taken for dead.</summary>
     private const int BeatsToMiss = 3;
@@ -33,7 +34,7 @@ internal sealed class PartClaims(FarmStore store, WorkerState worker, FarmSettin
     {
         if (await store.BriefAsync(slice.Message.RunId, cancellation) is not { HasEnded: false } brief)
             return null;
-        var claim = await TryAsync(lostClaim: null);
+        var claim = await shared.TryAsync(brief, slice, alone) ?? await TryAsync(lostClaim: null);
 
         // The broker also redelivers when it has trouble of its own. The holder then lives, and reports by itself.
         while (claim is Claim.Held held)
@@ -98,8 +99,8 @@ internal sealed class PartClaims(FarmStore store, WorkerState worker, FarmSettin
         var data = part.Kind == Part.Whole.Kind
             ? []
             : await locked.Db.Set<PartData>().Where(row => row.Id == part.Id).Select(row => row.Bytes).SingleAsync(cancellation);
-        var best = await locked.Db.BestScheduleAsync(run, cancellation);
-        var secondsLeft = run.Options.AllowedSeconds() - locked.ClockAt(locked.Now);
+        var best = await locked.BestScheduleAsync();
+        var secondsLeft = run.SecondsLeftAt(locked.Now);
         return new Claim.Granted(
             run, new Part(part.Kind, data, part.LowerBound), brief, best?.Solution, secondsLeft, locked.Parts.Count, alone);
     }

@@ -13,6 +13,7 @@ internal sealed class SliceRunner(
     InstanceCache instances,
     FarmStore store,
     SliceReporter reporter,
+    BulletinPost post,
     MemoryPlan memory,
     FarmSettings settings,
     ILogger<SliceRunner> logger)
@@ -71,7 +72,10 @@ internal sealed class SliceRunner(
         var plan = family.Plan(instance, run.Options);
         var ledger = await CurrentLedgerAsync(run, plan, slice.Stopped);
         slice.Hear(new RunNews(run.Id, claim.Best?.Objective, ledger.LowerBound, Stop: false) { Parts = claim.Parts });
-        var context = new SolveContext(run.Options, plan.Algorithm, BudgetFor(slice, claim, clock), incumbent);
+        var context = new SolveContext(run.Options, plan.Algorithm, BudgetFor(slice, claim, clock), incumbent)
+        {
+            Exchange = post.ExchangeFor(slice, run.Options),
+        };
         slice.Attach(context);
 
         var progress = new SliceProgress(slice, context);

@@ -14,8 +14,9 @@ internal sealed class WorkerService : FarmService
     {
         MemoryPlan.LimitHeap(settings);
         services.AddSingleton<WorkerState>().AddSingleton<SlotGate>().AddSingleton<MemoryPlan>();
-        services.AddSingleton<PartClaims>().AddSingleton<SliceReporter>()
+        services.AddSingleton<PartClaims>().AddSingleton<SharedRunClaims>().AddSingleton<SliceReporter>()
             .AddSingleton<SliceRunner>().AddSingleton<PartConsumer>();
+        services.AddSingleton<BulletinPost>().AddHostedService(provider => provider.GetRequiredService<BulletinPost>());
         services.AddHostedService<Heartbeat>().AddHostedService<GracefulStop>();
     }
 

@@ -3,7 +3,7 @@ namespace Solvers.Hosting;
 /// <summary>A chore that runs again and again, and outlives any failure of one round.</summary>
 internal abstract class PeriodicService(TimeSpan interval, ILogger logger) : BackgroundService
 {
-    /// <summary>The time from the start of one round to that of the next. A round may change it.</summary>
+    /// <summary>The time between rounds. A round may change it, and the next then comes that long after its end.</summary>
     protected TimeSpan Interval { get; set; } = interval;
 
     protected abstract Task TickAsync(CancellationToken cancellation);

@@ -15,10 +15,13 @@ internal sealed record Pacing(double UsualSeconds, double LongestSeconds)
     private const double LongestLastSlice = 1.25;
 
     /// <summary>A run may split this far at once: so many handovers still take a small share of its first second.</summary>
-    private const int PartsAtOnce = 16;
+    private const int PartsAtOnce = 64;
+
+    /// <summary>A growth whose handovers take a small share of those that the farm can make for one run.</summary>
+    private const int PartsPerSecond = 32;
 
     /// <summary>Past this many parts, slices lengthen in proportion, which holds a run's handovers a second constant.</summary>
-    private const double PartsPerUsualSlice = 32;
+    private const double PartsPerUsualSlice = 64;
 
     /// <summary>Workers hear of a run's parts when their number passes a power of this, and so of every change up to 6.</summary>
     private const double PartsWorthNews = 1.2;
@@ -26,14 +29,13 @@ internal sealed record Pacing(double UsualSeconds, double LongestSeconds)
     public static Pacing Default { get; } = new(UsualSeconds: 5, LongestSeconds: 600);
 
     /// <summary>The most parts that a run is split into. The longer it has gone on, the more work is likely to be left.</summary>
-    public static int MostParts(double runSeconds) => PartsAtOnce + (int)Math.Max(0, runSeconds);
+    public static int MostParts(double runSeconds) => PartsAtOnce + (int)(PartsPerSecond * Math.Max(0, runSeconds));
 
     /// <summary>Whether a run is limited by work alone. It must then repeat exactly, so no timing may shape it.</summary>
     public static bool IsRepeatable(SolveOptions options) => double.IsInfinity(options.AllowedSeconds());
 
-    /// <summary>Whether it is worth ending a slice early to split the parts that an outcome hands back.</summary>
-    public static bool MaySplit(bool parentMaySplit, SliceFindings findings) =>
-        findings.SplitInto > 1 ? findings.Outcome?.Open.Count > 1 : parentMaySplit;
+    /// <summary>False for what a slice hands back if it was asked to split and could not. It holds for one slice.</summary>
+    public static bool MaySplit(SliceFindings findings) => findings.SplitInto == 1 || findings.Outcome?.Open.Count > 1;
 
     /// <summary>Whether a change in the number of a run's parts is worth a message to every worker.</summary>
     public static bool IsNews(int partsBefore, int parts) =>

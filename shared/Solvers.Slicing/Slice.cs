@@ -21,6 +21,9 @@ internal sealed class Slice(SolvePart message) : IDisposable
     /// <summary>Fires when the solver must return at once.</summary>
     public CancellationToken Stopped => _stop.Token;
 
+    /// <summary>Whether its run has other parts, as far as it has heard.</summary>
+    public bool HasPeers => Volatile.Read(ref _parts) > 1;
+
     /// <summary>The run's best objective and bound in the database, as far as this slice has heard.</summary>
     public (double Objective, double LowerBound) Stored
     {
@@ -90,11 +93,12 @@ internal sealed class Slice(SolvePart message) : IDisposable
             End();
     }
 
-    /// <summary>Hears a bulletin of this slice's run, unless it is its own.</summary>
-    public void Hear(Guid senderClaimId, byte[] bulletin)
+    /// <summary>Hands the solver another slice's bulletin, and returns false if there is no solver that would hear it.</summary>
+    public bool Deliver(byte[] bulletin)
     {
-        if (senderClaimId != ClaimId)
-            Volatile.Read(ref _context)?.Exchange?.Deliver(bulletin);
+        var exchange = Volatile.Read(ref _context)?.Exchange;
+        exchange?.Deliver(bulletin);
+        return exchange is not null;
     }
 
     public void Dispose()

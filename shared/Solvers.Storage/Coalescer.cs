@@ -9,9 +9,7 @@ namespace Solvers.Storage;
 /// <param name="serve">
 /// Answers a group in its order. If it throws, it must have had no effect, unless the cause is an outage.
 /// </param>
-/// <param name="keyOf">Requests with the same key are kept in different groups.</param>
-internal sealed class Coalescer<TRequest, TAnswer>(
-    Func<IReadOnlyList<TRequest>, Task<IReadOnlyList<TAnswer>>> serve, Func<TRequest, Guid>? keyOf = null)
+internal sealed class Coalescer<TRequest, TAnswer>(Func<IReadOnlyList<TRequest>, Task<IReadOnlyList<TAnswer>>> serve)
 {
     private const int LargestGroup = 64;
 
@@ -50,23 +48,14 @@ internal sealed class Coalescer<TRequest, TAnswer>(
 
     private List<Waiter> TakeGroup()
     {
-        List<Waiter> group = [];
-        HashSet<Guid> keys = [];
         lock (_gate)
         {
-            _waiting.RemoveAll(waiter =>
-            {
-                if (waiter.Cancellation.IsCancellationRequested)
-                    return true;
-                var fits = group.Count < LargestGroup && (keyOf is null || keys.Add(keyOf(waiter.Request)));
-                if (fits)
-                    group.Add(waiter);
-                return fits;
-            });
+            _waiting.RemoveAll(waiter => waiter.Cancellation.IsCancellationRequested);
+            var group = _waiting[..Math.Min(LargestGroup, _waiting.Count)];
+            _waiting.RemoveRange(0, group.Count);
             _isServing = group.Count > 0;
+            return group;
         }
-
-        return group;
     }
 
     private async Task ServeAsync(List<Waiter> group)

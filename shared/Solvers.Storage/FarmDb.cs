@@ -42,7 +42,14 @@ internal abstract class FarmDb(DbContextOptions options) : DbContext(options)
             join instance in Instances on run.InstanceId equals instance.Id
             where runIds.Contains(run.Id)
             let json = instance.Length <= RunBrief.LongestJson ? instance.Json : null
-            select new RunBrief(run.Id, run.EndedAt != null, run.Objective, instance.Id, instance.Items, instance.Length, json))
+            select new RunBrief(run.Id, run.EndedAt != null, run.Objective, instance.Id, instance.Items, instance.Length, json)
+            {
+                ClockOrigin = run.ClockOrigin,
+                SecondsUsed = run.SecondsUsed,
+                Parts = run.ClockOrigin == null ? 0 : Parts.Count(part => part.RunId == run.Id),
+                HasRunningParts =
+                    run.ClockOrigin != null && Parts.Any(part => part.RunId == run.Id && part.State == PartState.Running),
+            })
             .ToDictionaryAsync(brief => brief.RunId);
         return [.. runIds.Select(briefs.GetValueOrDefault)];
     }
@@ -88,6 +95,7 @@ internal abstract class FarmDb(DbContextOptions options) : DbContext(options)
         {
             part.HasOne<Run>().WithMany().HasForeignKey(p => p.RunId);
             part.HasOne(p => p.Data).WithOne().HasForeignKey<PartData>(data => data.Id);
+            part.Property(p => p.State).IsConcurrencyToken();
             part.HasIndex(p => new { p.State, p.Queue, p.Since });
         });
         modelBuilder.Entity<PartData>().ToTable(nameof(Parts)).Property(data => data.Bytes).HasColumnName("Data");

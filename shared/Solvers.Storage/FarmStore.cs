@@ -18,7 +18,7 @@ internal sealed class FarmStore : IDisposable
     private readonly Channel<OutboxEntry> _committed = Channel.CreateBounded<OutboxEntry>(20_000);
 
     private readonly Coalescer<Action<FarmDb>, bool> _additions;
-    private readonly Coalescer<(Guid Id, Func<LockedRun, Task<object?>> Apply), (object? Answer, RunChange? Change)> _changes;
+    private readonly Coalescer<(Guid Id, Func<LockedRun, Task<object?>> Apply), object?> _changes;
     private readonly Coalescer<Guid, RunBrief?> _briefs;
 
     private FarmStore(Func<FarmDb> open, NpgsqlDataSource? server, TimeProvider clock)
@@ -28,7 +28,7 @@ internal sealed class FarmStore : IDisposable
         _writer = server is null ? new SemaphoreSlim(1) : null;
         Clock = clock;
         _additions = new(AddTogetherAsync);
-        _changes = new(ChangeTogetherAsync, change => change.Id);
+        _changes = new(ChangeTogetherAsync);
         _briefs = new(ids => ReadAsync(db => db.BriefsAsync(ids)));
     }
 
@@ -36,6 +36,9 @@ internal sealed class FarmStore : IDisposable
     public event Action<RunChange>? RunChanged;
 
     public TimeProvider Clock { get; }
+
+    /// <summary>How long a transaction on runs may keep the next from starting.</summary>
+    public TimeSpan LongestHoldUp { get => _changes.LongestHoldUp; set => _changes.LongestHoldUp = value; }
 
     public DateTime Now => Clock.GetUtcNow().UtcDateTime;
 
@@ -86,15 +89,10 @@ internal sealed class FarmStore : IDisposable
 
     /// <summary>
     /// Changes a run under its lock, and returns the default if there is no such run. The transaction may be shared with other
-    /// runs, and if one of them spoils it, the change is made again on a fresh copy.
+    /// changes, also of this run, and if it is spoilt, the change is made again on a fresh copy.
     /// </summary>
-    public async Task<T?> ChangeRunAsync<T>(Guid id, Func<LockedRun, Task<T>> change, CancellationToken cancellation)
-    {
-        var (answer, changed) = await _changes.AskAsync((id, async locked => await change(locked)), cancellation);
-        if (changed is not null)
-            RunChanged?.Invoke(changed);
-        return answer is T given ? given : default;
-    }
+    public async Task<T?> ChangeRunAsync<T>(Guid id, Func<LockedRun, Task<T>> change, CancellationToken cancellation) =>
+        await _changes.AskAsync((id, async locked => await change(locked)), cancellation) is T answer ? answer : default;
 
     /// <summary>Returns null if there is no such run.</summary>
     public Task<RunBrief?> BriefAsync(Guid runId, CancellationToken cancellation) => _briefs.AskAsync(runId, cancellation);
@@ -126,17 +124,32 @@ internal sealed class FarmStore : IDisposable
         },
         CancellationToken.None);
 
-    private async Task<IReadOnlyList<(object?, RunChange?)>> ChangeTogetherAsync(
-        IReadOnlyList<(Guid Id, Func<LockedRun, Task<object?>> Apply)> changes) => await TransactAsync(
-        async db =>
+    private async Task<IReadOnlyList<object?>> ChangeTogetherAsync(
+        IReadOnlyList<(Guid Id, Func<LockedRun, Task<object?>> Apply)> changes)
+    {
+        while (true)
         {
-            var runs = await LockedRun.OpenAsync(db, [.. changes.Select(change => change.Id)], Clock);
-            List<(object?, RunChange?)> answers = [];
+            try
+            {
+                var (answers, changed) = await TransactAsync(ApplyAsync, CancellationToken.None);
+                changed.ForEach(change => RunChanged?.Invoke(change));
+                return answers;
+            }
+            catch (DbUpdateConcurrencyException conflict) when (conflict.Entries.Any(entry => entry.Entity is StoredPart))
+            {
+                // A worker has claimed a part meanwhile. Each repeat takes another such claim, and the waiting parts run out.
+            }
+        }
+
+        async Task<(List<object?> Answers, List<RunChange> Changed)> ApplyAsync(FarmDb db)
+        {
+            var runs = await LockedRun.OpenAsync(db, [.. changes.Select(change => change.Id).Distinct()], Clock);
+            List<object?> answers = [];
             foreach (var (id, apply) in changes)
-                answers.Add(runs.TryGetValue(id, out var locked) ? (await apply(locked), locked.Change()) : default);
-            return answers;
-        },
-        CancellationToken.None);
+                answers.Add(runs.TryGetValue(id, out var locked) ? await apply(locked) : null);
+            return (answers, [.. runs.Values.Select(locked => locked.Change()).OfType<RunChange>()]);
+        }
+    }
 
     private async Task<T> WriteAsync<T>(Func<FarmDb, Task<T>> write, bool atomic, CancellationToken cancellation)
     {

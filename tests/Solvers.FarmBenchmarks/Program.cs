@@ -17,6 +17,8 @@ var root = new RootCommand(
     On(new("scale", "Two one-thread workers against one, beside what the simulation predicts.") { file, algorithm, seeds },
         (servers, parsed) =>
             Scaling.RunAsync(servers, parsed.GetRequiredValue(file), parsed.GetValue(algorithm), parsed.GetValue(seeds))),
+    On(new("spread", "How soon one run holds 64 slots, and its handovers a second.") { warmUp },
+        (servers, parsed) => Spread.RunAsync(servers, parsed.GetValue(warmUp))),
     On(new("flow", "Small runs a second, against bare two-hop messages.") { warmUp },
         (servers, parsed) => Flow.RunAsync(servers, parsed.GetValue(warmUp))),
     On(new("listing", "Queries with a million stored runs, against a thousand."), (servers, _) => Listing.RunAsync(servers)),

@@ -36,7 +36,7 @@ internal static class Scaling
         Console.WriteLine(
             $"\nThe lone worker counted {rate:0} units of work a second, and two counted "
                 + $"{paired.Sum(proof => proof.Work) / paired.Sum(proof => proof.History.WorkerSeconds):0} each. "
-                + $"A handover took {1000 * Handover(alone):0} ms.");
+                + $"A handover took {1000 * Handover(alone.Select(proof => proof.History)):0} ms.");
 
         void Compare(string name, List<Proof> one, List<Proof> two) =>
             table.Row(name, Time(one), Time(two), Time(one) / Time(two), Table.Percent(Work(two) / Work(one) - 1));
@@ -78,10 +78,10 @@ internal static class Scaling
 
     private static double Work(List<Proof> proofs) => proofs.Average(proof => proof.Work);
 
-    /// <summary>The median time from the end of one slice to the start of the next, on a lone worker.</summary>
-    private static double Handover(List<Proof> proofs)
+    /// <summary>The median time from the end of one slice to the start of the next, in runs of one part.</summary>
+    public static double Handover(IEnumerable<RunHistory> runs)
     {
-        var gaps = proofs.Select(proof => proof.History.Slices)
+        var gaps = runs.Select(history => history.Slices)
             .SelectMany(slices => slices.Zip(slices.Skip(1)))
             .Select(pair => (pair.Second.StartedAt - pair.First.StartedAt).TotalSeconds - pair.First.Seconds)
             .Order().ToList();

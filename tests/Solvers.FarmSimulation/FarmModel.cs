@@ -15,10 +15,10 @@ internal sealed record FarmModel(int Workers)
     public double HandoverSeconds { get; init; } = 0.032;
 
     /// <summary>The share of that time in which the farm serves no other report or claim of the run.</summary>
-    public double SerialSeconds { get; init; } = 0.016;
+    public double SerialSeconds { get; init; } = 0.012;
 
     /// <summary>What each byte of a part adds to its handover.</summary>
-    public double SecondsPerByte { get; init; } = 50e-9;
+    public double SecondsPerByte { get; init; } = 200e-9;
 
     /// <summary>The way of news, a request or a bulletin through the broker.</summary>
     public double DeliverySeconds { get; init; } = 0.005;

@@ -84,11 +84,12 @@ internal sealed class SimulatedFarm(Family family, Instance instance, SolveOptio
         _time.At(Now + Balancing.PauseAfter(load).TotalSeconds, Balance);
     }
 
-    private void Broadcast(double sentAt, Action<Slice> tell) => _time.At(sentAt + model.DeliverySeconds, () =>
-    {
-        foreach (var slice in _time.Solving)
-            tell(slice.Handle);
-    });
+    private void Broadcast(double sentAt, Action<Slice> tell, SimulatedSlice? except = null) =>
+        _time.At(sentAt + model.DeliverySeconds, () =>
+        {
+            foreach (var slice in _time.Solving.Where(slice => slice != except))
+                tell(slice.Handle);
+        });
 
     /// <summary>A report and a claim are each half of a handover. Each travels, and then waits to be served.</summary>
     private void Serve(double sentAt, long bytes, Action served)
@@ -139,7 +140,7 @@ internal sealed class SimulatedFarm(Family family, Instance instance, SolveOptio
     private void Collect(SimulatedSlice slice)
     {
         foreach (var bulletin in slice.TakeSent())
-            Broadcast(slice.Now, other => other.Hear(slice.Handle.ClaimId, bulletin));
+            Broadcast(slice.Now, other => other.Deliver(bulletin), except: slice);
         if (!slice.HasReturned)
             return;
         Count(slice);
@@ -175,7 +176,7 @@ internal sealed class SimulatedFarm(Family family, Instance instance, SolveOptio
 
     private void Replace(OpenPart ended, SliceFindings findings)
     {
-        var maySplit = Pacing.MaySplit(ended.MaySplit, findings);
+        var maySplit = Pacing.MaySplit(findings);
         var opened = findings.Outcome!.Open.Select(part => new OpenPart(part, maySplit)).ToList();
         _open.Remove(ended);
         _open.AddRange(opened);

@@ -26,6 +26,11 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances, ILo
 
         var findings = FarmJson.Unpack<SliceFindings>(json);
         var best = await CheckAsync(report.RunId, findings.Best, cancellation);
+
+        // Many slices find the same schedule at about the same time, and only the first report of it needs the lock.
+        var isOldNews = findings is { Stage: SliceStage.Running, LowerBound: double.NegativeInfinity } && best is null;
+        if (isOldNews && report.UploadId is null)
+            return false;
         return await store.ChangeRunAsync(report.RunId, async locked =>
         {
             if (report.UploadId is { } uploadId)
@@ -61,7 +66,7 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances, ILo
         var part = locked.FindPart(report.PartId);
         var isCurrentClaim = part?.ClaimId == report.ClaimId;
         if (part is not null && isCurrentClaim)
-            run.SecondsUsed = locked.ClockAt(part.Since.AddSeconds(findings.Seconds));
+            run.SecondsUsed = run.ClockAt(part.Since.AddSeconds(findings.Seconds));
         if (best is not null)
             locked.Offer(best);
         run.Ledger = run.Ledger.Raise(findings.LowerBound);
@@ -96,7 +101,7 @@ internal sealed class ReportMerger(FarmStore store, InstanceCache instances, ILo
     private static Task EndSliceAsync(LockedRun locked, StoredPart part, SliceFindings findings)
     {
         if (findings.Outcome is { } outcome)
-            return locked.EnterAsync(part, outcome, Pacing.MaySplit(part.MaySplit, findings));
+            return locked.EnterAsync(part, outcome, Pacing.MaySplit(findings));
 
         LockedRun.Release(part);
         return findings.Stage switch

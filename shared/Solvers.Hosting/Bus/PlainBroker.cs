@@ -5,8 +5,8 @@ using Solvers.Contracts;
 namespace Solvers.Hosting;
 
 /// <summary>
-/// The connection that publishes to clients who speak plain AMQP. It bypasses MassTransit, which wants its own envelope and
-/// correlation ids that are GUIDs. Nothing is consumed on it, since a broker short of memory or disk stops reading it.
+/// The connection that publishes plain AMQP: to clients, and bulletins to workers. It bypasses MassTransit, which wants its own
+/// envelope and correlation ids that are GUIDs. Nothing is consumed on it, since a broker under an alarm stops reading it.
 /// </summary>
 internal sealed class PlainBroker(FarmSettings settings) : IAsyncDisposable
 {
@@ -79,7 +79,7 @@ internal sealed class PlainBroker(FarmSettings settings) : IAsyncDisposable
         Headers = Activity.Current?.Id is { } trace ? new Dictionary<string, object?> { ["traceparent"] = trace } : null,
     };
 
-    /// <summary>Connects unless connected, and so declares the events exchange.</summary>
+    /// <summary>Connects unless connected, and so declares the exchanges.</summary>
     private async Task<(IConnection Connection, IChannel Publisher)> ConnectAsync(CancellationToken cancellation)
     {
         await _connecting.WaitAsync(cancellation);
@@ -101,6 +101,7 @@ internal sealed class PlainBroker(FarmSettings settings) : IAsyncDisposable
                 var publisher = await _connection.CreateChannelAsync(confirmed, CancellationToken.None);
                 await publisher.ExchangeDeclareAsync(
                     BrokerNames.Events, ExchangeType.Topic, durable: true, cancellationToken: CancellationToken.None);
+                await Bulletin.DeclareExchangeAsync(publisher, CancellationToken.None);
                 _publisher = publisher;
             }
 

@@ -45,10 +45,9 @@ internal sealed class RunAnnouncer(
         using var activity = FarmTelemetry.Start("announce", ActivityKind.Producer, change.Run.TraceParent);
         try
         {
+            var news = new RunNews(view.Id, view.Result.Objective, view.Result.LowerBound, view.HasEnded || view.CancelRequested);
             if (change.ConcernsWorkers)
-                await bus.BroadcastAsync(
-                    new RunNews(view.Id, view.Result.Objective, view.Result.LowerBound, view.HasEnded || view.CancelRequested),
-                    cancellation);
+                await bus.BroadcastAsync(news with { Parts = change.Parts }, cancellation);
             if (change.Improved && !change.Ended)
                 await plain.AnnounceAsync($"run.progress.{view.Id}", FarmJson.Pack(view), change.Run.CorrelationId, cancellation);
         }

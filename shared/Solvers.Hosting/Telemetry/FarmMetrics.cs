@@ -5,6 +5,22 @@ using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace Solvers.Hosting;
 
+/// <summary>What became of a bulletin on one worker.</summary>
+internal enum BulletinFate
+{
+    /// <summary>A solver put it out.</summary>
+    Sent,
+
+    /// <summary>A solver was given it.</summary>
+    Delivered,
+
+    /// <summary>It came from another build, and no solver was given it.</summary>
+    Foreign,
+
+    /// <summary>The broker did not take it in time.</summary>
+    Dropped,
+}
+
 /// <summary>Every metric of the farm. Labels hold only the names of queues and checks, and members of enumerations.</summary>
 internal sealed class FarmMetrics
 {
@@ -15,6 +31,7 @@ internal sealed class FarmMetrics
     private readonly Counter<long> _ended;
     private readonly Counter<long> _failed;
     private readonly Counter<long> _retries;
+    private readonly Counter<long> _bulletins;
     private readonly Histogram<double> _wait;
     private readonly Histogram<double> _solve;
     private readonly Histogram<double> _gap;
@@ -28,6 +45,7 @@ internal sealed class FarmMetrics
         _failed = _meter.CreateCounter<long>("solvers.runs.failed", description: "Runs that the farm could not finish.");
         _retries = _meter.CreateCounter<long>(
             "solvers.part.retries", description: "Attempts at a part that crashed or lost their worker.");
+        _bulletins = _meter.CreateCounter<long>("solvers.bulletins", description: "What the slices of a run tell each other.");
         _meter.CreateObservableCounter(
             "solvers.messages.dropped",
             () => Interlocked.Read(ref _dropped),
@@ -44,6 +62,8 @@ internal sealed class FarmMetrics
     public void RecordSubmitted(Run run) => _submitted.Add(1, Queue(run.Queue));
 
     public void RecordDropped() => Interlocked.Increment(ref _dropped);
+
+    public void RecordBulletins(BulletinFate fate, int count = 1) => _bulletins.Add(count, new Tag("fate", FarmJson.Spell(fate)));
 
     /// <summary>Reports whether each health check of this process passes.</summary>
     public void ObserveHealth(Func<IReadOnlyDictionary<string, bool>> passes) => _meter.CreateObservableGauge(

@@ -47,7 +47,10 @@ internal sealed class Run
 
     public RunHistory History { get; set; } = RunHistory.Empty;
 
-    /// <summary>The time during which at least one part was on a worker. Waiting and lost slices do not count.</summary>
+    /// <summary>
+    /// The time during which at least one part was on a worker. Waiting and lost slices do not count, apart from a brief gap
+    /// between two slices of a run that has several parts.
+    /// </summary>
     public double SecondsUsed { get; set; }
 
     /// <summary>While a part is on a worker, the moment at which <see cref="SecondsUsed"/> would have been 0.</summary>
@@ -75,6 +78,11 @@ internal sealed class Run
     public string? TraceId => TraceParent?.Split('-')[1];
 
     public static string? SearchFormOf(string? text) => text?.Replace('\0', ' ').ToUpperInvariant();
+
+    /// <summary>What the run's clock reads at a moment when one of its parts is running.</summary>
+    public double ClockAt(DateTime time) => Math.Max(SecondsUsed, (time - (ClockOrigin ?? time)).TotalSeconds);
+
+    public double SecondsLeftAt(DateTime time) => Options.AllowedSeconds() - ClockAt(time);
 
     /// <summary>The run as clients see it, with the schedule and the curve if they are given.</summary>
     public RunView ToView(BestSchedule? best = null, TradeoffCurve? tradeoff = null) => new()

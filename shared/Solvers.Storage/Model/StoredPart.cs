@@ -31,6 +31,10 @@ internal sealed class StoredPart
 
     public double? LowerBound { get; init; }
 
+    /// <summary>
+    /// A waiting part may be claimed without its run's lock. So a transaction writes a part only if this is still what it read,
+    /// and otherwise starts again.
+    /// </summary>
     public PartState State { get; set; }
 
     /// <summary>When it last changed its state.</summary>
@@ -43,7 +47,7 @@ internal sealed class StoredPart
     public int FailedAttempts { get; set; }
 
     /// <summary>
-    /// False if the part that it came from was asked to split and could not, so that ending a slice early is futile.
+    /// False if the part that it came from was asked to split and could not, so that ending a slice early is likely futile.
     /// </summary>
     public bool MaySplit { get; init; } = true;
 

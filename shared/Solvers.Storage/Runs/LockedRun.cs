@@ -1,12 +1,13 @@
 using Microsoft.EntityFrameworkCore;
 using Solvers.Contracts;
 using Solvers.Core;
+using Solvers.Slicing;
 
 namespace Solvers.Storage;
 
 /// <summary>
 /// A run and its open parts inside a transaction that holds the run's lock. Every change to a run goes through here, so a
-/// run ends once, and its parts, its ledger and the messages about it always agree.
+/// run ends once, and its parts, its ledger and the messages about it always agree. Several changes may be made to it in turn.
 /// </summary>
 internal sealed class LockedRun
 {
@@ -16,9 +17,10 @@ internal sealed class LockedRun
     /// <summary>Less time than this is not worth another slice.</summary>
     private const double ShortestSliceSeconds = 0.005;
 
-    private readonly (RunState State, double? Objective, double Bound, bool Cancelling) _before;
+    private readonly (RunState State, double? Objective, double Bound, bool Cancelling, int Parts) _before;
     private readonly List<StoredPart> _parts;
     private BestSchedule? _newBest;
+    private RunDocument? _newBestDocument;
     private TradeoffCurve? _newTradeoff;
     private bool _endedUnderWorkers;
     private int _retries;
@@ -26,7 +28,7 @@ internal sealed class LockedRun
     private LockedRun(FarmDb db, Run run, List<StoredPart> parts, DateTime now)
     {
         (Db, Run, _parts, Now) = (db, run, parts, now);
-        _before = (run.State, run.Objective, run.Ledger.LowerBound, run.CancelRequestedAt is not null);
+        _before = (run.State, run.Objective, run.Ledger.LowerBound, run.CancelRequestedAt is not null, parts.Count);
     }
 
     public FarmDb Db { get; }
@@ -69,10 +71,18 @@ internal sealed class LockedRun
     {
         if (best.Solution.Objective >= Run.Objective)
             return;
-        var document = new RunDocument { RunId = Run.Id, Kind = DocumentKind.BestSchedule, Json = FarmJson.Pack(best) };
-        Db.Entry(document).State = Run.Objective is null ? EntityState.Added : EntityState.Modified;
+        if (_newBestDocument is null)
+        {
+            _newBestDocument = new RunDocument { RunId = Run.Id, Kind = DocumentKind.BestSchedule, Json = [] };
+            Db.Entry(_newBestDocument).State = Run.Objective is null ? EntityState.Added : EntityState.Modified;
+        }
+
+        _newBestDocument.Json = FarmJson.Pack(best);
         (Run.Objective, _newBest) = (best.Solution.Objective, best);
     }
+
+    /// <summary>The best schedule, even if this transaction has not yet saved it.</summary>
+    public async Task<BestSchedule?> BestScheduleAsync() => _newBest ?? await Db.BestScheduleAsync(Run, CancellationToken.None);
 
     /// <summary>Gives a part to a worker, and starts the run's clock unless another part keeps it going.</summary>
     public void Claim(StoredPart part, Guid claimId, Guid workerId, string workerName)
@@ -88,9 +98,6 @@ internal sealed class LockedRun
         Run.StartedAt ??= Now;
     }
 
-    /// <summary>What the run's clock reads at a moment when one of its parts is running.</summary>
-    public double ClockAt(DateTime time) => Math.Max(Run.SecondsUsed, (time - (Run.ClockOrigin ?? time)).TotalSeconds);
-
     /// <summary>
     /// Replaces a part by the open parts of its outcome, which wait undispatched for <see cref="AdvanceAsync"/>.
     /// </summary>
@@ -103,9 +110,9 @@ internal sealed class LockedRun
 
         // The curve may be large, so it is a document and stays out of the ledger.
         Run.Ledger = Run.Ledger.Enter(outcome with { Tradeoff = null }, _parts.Select(open => open.LowerBound));
-        _newTradeoff = outcome.Tradeoff;
-        if (_newTradeoff is not null)
+        if (outcome.Tradeoff is not null)
         {
+            _newTradeoff = outcome.Tradeoff;
             await Db.Documents.Where(d => d.RunId == Run.Id && d.Kind == DocumentKind.Tradeoff).ExecuteDeleteAsync();
             Db.Documents.Add(
                 new RunDocument { RunId = Run.Id, Kind = DocumentKind.Tradeoff, Json = FarmJson.Pack(_newTradeoff) });
@@ -178,7 +185,7 @@ internal sealed class LockedRun
     public async Task ReplyAsync()
     {
         const int LargestReply = 1_000_000;
-        var best = _newBest ?? await Db.BestScheduleAsync(Run, CancellationToken.None);
+        var best = await BestScheduleAsync();
         var result = Run.ToView(best, _newTradeoff ?? await Db.TradeoffAsync(Run, CancellationToken.None)).Result;
         var reply = new QueueReply(Run.CorrelationId, FarmJson.Spell(Run.State), Run.Id, result, Error: Run.Error);
         var entry = OutboxEntry.For(Run, OutboxKind.Reply, reply, Now, Run.ReplyTo);
@@ -198,9 +205,10 @@ internal sealed class LockedRun
         var improved = Run.Objective != _before.Objective || Run.Ledger.LowerBound > _before.Bound;
         var ended = Run.HasEnded && _before.State < RunState.Completed;
         var cancelling = Run.CancelRequestedAt is not null && !_before.Cancelling;
-        var concernsWorkers = _endedUnderWorkers || (HasRunningParts && (cancelling || (improved && _parts.Count > 1)));
-        return started || improved || ended || cancelling || _retries > 0
-            ? new(Run, started, improved, ended, _retries, concernsWorkers)
+        var hasNewsForParts = _before.Parts > 1 && !Run.HasEnded && (improved || Pacing.IsNews(_before.Parts, _parts.Count));
+        var concernsWorkers = _endedUnderWorkers || (HasRunningParts && cancelling) || hasNewsForParts;
+        return started || improved || ended || cancelling || concernsWorkers || _retries > 0
+            ? new(Run, started, improved, ended, _retries, _parts.Count, concernsWorkers)
             : null;
     }
 

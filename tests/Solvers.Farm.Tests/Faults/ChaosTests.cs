@@ -17,6 +17,9 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output) :
 {
     private const int LostAfterSeconds = 8;
 
+    /// <summary>Short, but long enough for a slice to be asked to split.</summary>
+    private const string SliceSeconds = "0.45";
+
     private static readonly int Runs = Setting("CHAOS_RUNS", 150);
     private static readonly int Rounds = Setting("CHAOS_ROUNDS", 1);
     private static readonly int Replicas = Setting("CHAOS_REPLICAS", 2);
@@ -28,13 +31,17 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output) :
     {
         var random = new SeededRandom(Seed);
         var runsPerProof = Math.Max(50, Runs / 20);
-        var cases = Enumerable.Range(0, Runs).Select(i =>
-            i % runsPerProof == 10 ? ProofInManyParts(i) : ConformanceCase.All[random.Next(ConformanceCase.All.Count)]).ToList();
         var servers = IsLong ? Own(await ReplicatedServers.StartAsync(brokers: 3)) : await shared.GetAsync();
         var farm = Own(await TestFarm.StartAsync(
-            servers, 2, Replicas, ("SOLVERS_SLICE_SECONDS", "0.1"), ("SOLVERS_LOST_AFTER_SECONDS", $"{LostAfterSeconds}")));
+            servers, 2, Replicas,
+            ("SOLVERS_SLICE_SECONDS", SliceSeconds), ("SOLVERS_LOST_AFTER_SECONDS", $"{LostAfterSeconds}")));
         var traffic = Own(await Traffic.StartAsync(servers, farm));
+
+        // The proofs are made while the queue of events settles.
+        var making = Task.Run(() => Enumerable.Range(0, Runs).Select(i =>
+            i % runsPerProof == 10 ? ProofInManyParts(i) : ConformanceCase.All[random.Next(ConformanceCase.All.Count)]).ToList());
         var events = await RecordEndsAsync(servers);
+        var cases = await making;
         var faults = Enumerable.Range(0, Rounds).SelectMany(_ => FaultsOf(farm, servers, traffic, random)).ToList();
         var meddler = new Meddler(servers, Seed);
         using var stop = new CancellationTokenSource();
@@ -65,7 +72,8 @@ public sealed class ChaosTests(SharedServers shared, ITestOutputHelper output) :
             await using var db = Database.Open(farm);
             var slices = (await db.Runs.Select(run => run.History).ToListAsync()).SelectMany(history => history.Slices).ToList();
             output.WriteLine($"{Runs} runs, {faults.Count} faults, {meddler.Meddled} messages doubled and delayed, "
-                + $"{slices.Count} slices of which {slices.Count(slice => slice.Stage == SliceStage.Crashed)} were lost.");
+                + $"{slices.Count} slices of which {slices.Count(slice => slice.Opened > 1)} split "
+                + $"and {slices.Count(slice => slice.Stage == SliceStage.Crashed)} were lost.");
         }
         finally
         {

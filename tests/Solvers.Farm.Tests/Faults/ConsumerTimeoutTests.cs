@@ -14,7 +14,7 @@ public sealed class ConsumerTimeoutTests
 
         // A process that is still compiling its code may itself take longer than this timeout.
         await farm.Api.SolveAsync(Samples.HardShop(), "timeLimit=1.5");
-        var run = await farm.Api.SolveAsync(Samples.HardShop(), $"timeLimit={5 * Timeout.TotalSeconds}");
+        var run = await farm.Api.SolveAsync(Samples.HardShop(), $"timeLimit={3 * Timeout.TotalSeconds}");
 
         var history = await farm.Api.HistoryAsync(run.Id);
         Assert.Equal(StopReason.TimeLimit, run.StopReason);

@@ -12,7 +12,7 @@ public sealed class PlantTests(FarmHolder holder, SharedServers servers) : Share
     [Fact]
     public async Task Plant_SpreadsOverBothWorkers_SurvivesTheDeathOfOne_AndComesBackChecked()
     {
-        var id = await Api.SubmitAsync(Plant, "timeLimit=15");
+        var id = await Api.SubmitAsync(Plant, "timeLimit=12");
         var first = await Api.AwaitScheduleAsync(id);
         await Eventually.GetAsync(
             () => Api.GetAsync<FarmView>("farm"), view => view.Workers.Count(worker => worker.Doing.Count > 0) == 2);

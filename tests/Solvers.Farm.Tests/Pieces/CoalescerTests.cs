@@ -13,18 +13,15 @@ public sealed class CoalescerTests
     private readonly TaskCompletionSource _released = new();
     private readonly Coalescer<string, string> _coalescer;
 
-    public CoalescerTests() => _coalescer = new(ServeAsync, request => new Guid(request[^1], 0, 0, new byte[8]))
-    {
-        LongestHoldUp = Timeout.InfiniteTimeSpan,
-    };
+    public CoalescerTests() => _coalescer = new(ServeAsync) { LongestHoldUp = Timeout.InfiniteTimeSpan };
 
     [Fact]
-    public async Task RequestsThatPileUp_ShareAGroup_UnlessTheyShareAKey()
+    public async Task RequestsThatPileUp_ShareAGroup_InTheirOrder()
     {
         var answers = await Task.WhenAll(await PileUpAsync("a1", "b2", "c1", "d3"));
 
         Assert.Equal(["A1", "B2", "C1", "D3"], answers);
-        Assert.Equal([Blocker, "a1 b2 d3", "c1"], _groups);
+        Assert.Equal([Blocker, "a1 b2 c1 d3"], _groups);
     }
 
     [Fact]

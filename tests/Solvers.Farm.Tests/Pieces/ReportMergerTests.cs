@@ -75,6 +75,59 @@ public sealed class ReportMergerTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task ChangesOfOneRun_ShareATransaction_WhichStoresTheBestScheduleAndEndsTheRunOnce()
+    {
+        var (id, parts) = await StartAsync(Subtree(4), Subtree(5));
+        List<RunChange> changes = [];
+        _store.RunChanged += changes.Add;
+
+        // The first change holds the only writer until the others have piled up.
+        var (held, piledUp) = (new TaskCompletionSource(), new TaskCompletionSource<bool>());
+        _store.LongestHoldUp = Timeout.InfiniteTimeSpan;
+        var first = _store.ChangeRunAsync(id, _ =>
+        {
+            held.SetResult();
+            return piledUp.Task;
+        }, CancellationToken.None);
+        await held.Task;
+        Task[] others =
+        [
+            Change(locked => locked.Offer(new BestSchedule(Delayed(2), null))),
+            _merger.MergeAsync(Report(parts[0], Closed(6)), CancellationToken.None),
+            Change(locked => locked.Offer(new BestSchedule(Delayed(0), null))),
+            _merger.MergeAsync(Report(parts[1], Closed(6)), CancellationToken.None),
+            _merger.MergeAsync(Report(parts[1], Closed(6)), CancellationToken.None),
+        ];
+        piledUp.SetResult(true);
+        await Task.WhenAll([first, .. others]);
+
+        Assert.True(Assert.Single(changes).Ended);
+        var run = await RunAsync(id);
+        Assert.Equal(SolveStatus.Optimal, run.Result.Status);
+        Assert.Equal(Optimum.Entries, run.Result.Schedule);
+        Assert.Equal(1, await _store.ReadAsync(db => db.Outbox.CountAsync(entry => entry.Address == $"run.ended.{id}")));
+
+        Task Change(Action<LockedRun> change) => _store.ChangeRunAsync(id, locked =>
+        {
+            change(locked);
+            return Task.FromResult(true);
+        }, CancellationToken.None);
+    }
+
+    [Fact]
+    public async Task Progress_ThatBringsNothingNew_DoesNotWaitForTheLock()
+    {
+        var (id, parts) = await StartAsync(Subtree(4), Subtree(5));
+        var progress = new SliceFindings { Stage = SliceStage.Running, Best = Delayed(1) };
+        Assert.True(await _merger.MergeAsync(Report(parts[0], progress), CancellationToken.None));
+
+        var again = _store.ChangeRunAsync(
+            id, _ => _merger.MergeAsync(Report(parts[1], progress), CancellationToken.None), CancellationToken.None);
+
+        Assert.False(await again.WaitAsync(Eventually.Patience));
+    }
+
+    [Fact]
     public async Task Outcome_ThatArrivesTwice_OpensItsPartsOnce()
     {
         var (id, parts) = await StartAsync(Part.Whole);
