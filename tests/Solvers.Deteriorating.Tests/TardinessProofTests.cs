@@ -58,6 +58,18 @@ public sealed class TardinessProofTests
         AssertProves(optimum, instance, BySparseTable, random);
     });
 
+    // With this many jobs, the decomposition's lists share their slots and are built again.
+    [Fact]
+    public void Decomposition_OfHundredsOfJobs_AgreesWithTheFullTable() => OneMachine.ForSeeds(6, random =>
+    {
+        var instance = Samples.HardTardiness(random, random.Between(140, 200), _ => 0);
+        var dates = instance.Jobs.Take(2).Select(job => job.Due).Append(0).ToArray();
+        instance = instance with { Jobs = [.. instance.Jobs.Select(job => job with { Due = dates[random.Next(3)] })] };
+        var jobs = new TardyJobs(instance);
+        var optimum = jobs.Tardiness(FewDueDates.Solve(jobs, WorkMeter.InSteps(new Budget()))!);
+        OneMachine.Demand(OneMachine.Solve(Family, instance, OneMachine.Options with { Algorithm = "decomposition" }), optimum);
+    });
+
     // So many dates need several words for a state.
     [Fact]
     public void SparseTable_OfDozensOfDates_AgreesWithTheDecomposition() => OneMachine.ForSeeds(4, random =>

@@ -23,13 +23,12 @@ internal sealed class BranchAndMemorize(LawlerSplits splits, WorkMeter meter, do
 
     /// <summary>So many branchings, and this share of all, may be of known subproblems before their limits are raised.</summary>
     private const int FreeReopenings = 1000;
-    private const double MostReopenedShare = 0.5;
+    private const double MostReopenedShare = 0.75;
 
     private const int SmallSet = 8;
 
     private const int StepsPerVisit = 100;
     private const int StepsPerBranching = 250;
-    private const int StepsPerListByte = 2;
 
     private readonly long _room = (long)((1 - MachinePriceBound.MemoryShare) * meter.MemoryBytes);
     private readonly SubproblemMemory _memory = new();
@@ -40,12 +39,11 @@ internal sealed class BranchAndMemorize(LawlerSplits splits, WorkMeter meter, do
     private Func<bool> _shouldPause = () => false;
     private long _branchings;
     private long _reopenings;
-    private long _chargedBytes;
 
     /// <summary>About the work of the search so far, without that of building the lists.</summary>
     public double Steps => (double)_branchings * (StepsPerBranching + 2 * StepsPerVisit);
 
-    public double ListSteps => StepsPerListByte * _chargedBytes;
+    public double ListSteps { get; private set; }
 
     /// <summary>Whether the search broke off, so that its last verdict means nothing.</summary>
     public bool IsPaused { get; private set; }
@@ -131,8 +129,8 @@ internal sealed class BranchAndMemorize(LawlerSplits splits, WorkMeter meter, do
 
     private bool MayBranch()
     {
-        meter.Spend(StepsPerBranching + StepsPerListByte * (splits.Bytes - _chargedBytes));
-        _chargedBytes = splits.Bytes;
+        meter.Spend(StepsPerBranching + splits.Steps - ListSteps);
+        ListSteps = splits.Steps;
         HasGivenUp |= splits.Bytes + _memory.Bytes > _room
             || _memory.Turnover > MostTurnover
             || !RuntimeHelpers.TryEnsureSufficientExecutionStack();

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Solvers.Deteriorating.Model;
 using Solvers.SingleMachine;
 
@@ -48,16 +49,26 @@ internal sealed class LawlerSplits
     /// <summary>Unless all sums are exact, a position that fails a rule by this share of its time or less is kept.</summary>
     private const double RoundingMargin = 1e-11;
 
+    /// <summary>A search that turns back goes down only a few lists again, so these few slots hold most that it needs.</summary>
+    private const int Slots = 64;
+    private const int RecycledBuilds = 8;
+
+    private const int StepsPerFreshByte = 2;
+    private const int StepsPerJob = 5;
+
     private readonly TardyJobs _jobs;
     private readonly AdditiveClock _clock;
     private readonly int[] _byDue;
     private readonly ushort[] _byLength;
 
-    // On the clock, and in due date order.
+    // In due date order, with times on the clock.
     private readonly double[] _lengths;
     private readonly double[] _dues;
+    private readonly int[] _ranks;
 
     private readonly Level?[] _levels;
+    private readonly Level?[] _slots = new Level?[Slots];
+    private readonly byte[] _builds;
     private readonly double _margin;
     private MachinePrices _prices;
 
@@ -72,7 +83,11 @@ internal sealed class LawlerSplits
         var byLength = Orders.By(jobs.Count, job => jobs.All[_byDue[job]].Time, (i, j) =>
             jobs.CompareLengths(_byDue[i], _byDue[j]) is var sign and not 0 ? sign : i - j);
         _byLength = Array.ConvertAll(byLength, job => (ushort)job);
+        _ranks = new int[jobs.Count];
+        foreach (var (rank, job) in byLength.Index())
+            _ranks[job] = rank;
         _levels = new Level?[jobs.Count];
+        _builds = new byte[jobs.Count];
         _margin = _clock.IsExact ? 0 : RoundingMargin;
     }
 
@@ -80,6 +95,9 @@ internal sealed class LawlerSplits
 
     /// <summary>The memory that the lists take so far.</summary>
     public long Bytes { get; private set; }
+
+    /// <summary>The work of building them so far.</summary>
+    public double Steps { get; private set; }
 
     public void Reprice(MachinePrices prices)
     {
@@ -127,7 +145,7 @@ internal sealed class LawlerSplits
         var last = first + set.Count - 1;
         var shift = set.Start - level.Lengths[first];
         var rents = RentsOf(set, level);
-        foreach (ref readonly var gap in level.Gaps.AsSpan())
+        foreach (ref readonly var gap in CollectionsMarshal.AsSpan(level.Gaps))
         {
             if (gap.Position >= last)
                 break;
@@ -135,7 +153,7 @@ internal sealed class LawlerSplits
                 splits.Add(SplitAt(set, rank, gap.Position, rents));
         }
 
-        if (shift >= level.LeastShifts[last - level.Pivot])
+        if (shift >= level.LeastShifts[last])
             splits.Add(SplitAt(set, rank, last, rents));
     }
 
@@ -183,68 +201,101 @@ internal sealed class LawlerSplits
 
     private Level LevelOf(int rank) => _levels[rank] ??= Build(rank);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// An easy instance passes each list only a few times, and touching fresh memory for all of them would take longer than its
+    /// search. So a list lives in a recycled slot, and gets memory of its own once it has been built often.
+    /// </summary>
     private Level Build(int rank)
     {
-        var positionOf = new ushort[_jobs.Count];
-        foreach (var job in _byLength.AsSpan(0, rank + 1))
-            positionOf[job] = 1;
-        var members = new ushort[rank + 1];
-        var lengths = new double[rank + 2];
-        for (int job = 0, position = 0; job < positionOf.Length; job++)
+        var isKept = ++_builds[rank] > RecycledBuilds || _jobs.Count <= _slots.Length;
+        var level = isKept ? null : _slots[rank % _slots.Length];
+        var before = level?.Bytes ?? 0;
+        if (level is not null && _levels[level.Rank] == level)
+            _levels[level.Rank] = null;
+        level ??= new Level(isKept ? rank + 1 : _jobs.Count, _jobs.Count);
+        if (!isKept)
+            _slots[rank % _slots.Length] = level;
+
+        Fill(level, rank);
+        SumCharges(level);
+        Bytes += level.Bytes - before;
+        Steps += StepsPerFreshByte * (level.Bytes - before) + StepsPerJob * (rank + 1);
+        return level;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(Level level, int rank)
+    {
+        // Every job is written, and the next overwrites one that is too long, which spares the loop a branch.
+        var (members, positionOf, lengths, ranks) = (level.Jobs, level.PositionOf, level.Lengths, _ranks);
+        for (int job = 0, position = 0; position <= rank; job++)
         {
-            if (positionOf[job] == 0)
-                continue;
             positionOf[job] = (ushort)position;
             members[position] = (ushort)job;
-            lengths[position + 1] = lengths[position] + _lengths[job];
-            position++;
+            position += ranks[job] <= rank ? 1 : 0;
         }
 
-        int pivot = positionOf[_byLength[rank]];
-        var leastShifts = new double[members.Length - pivot];
-        List<Gap> gaps = [];
+        var sum = 0.0;
+        for (var position = 0; position <= rank; position++)
+            lengths[position + 1] = sum += _lengths[members[position]];
+
+        level.Rank = rank;
+        level.Pivot = positionOf[_byLength[rank]];
+        level.Gaps.Clear();
         var needed = double.NegativeInfinity;
-        for (var position = pivot; ; position++)
+        for (var position = level.Pivot; ; position++)
         {
-            var least = leastShifts[position - pivot] = needed * (1 - _margin) - lengths[position + 1];
+            var least = level.LeastShifts[position] = needed * (1 - _margin) - lengths[position + 1];
             if (position == rank)
                 break;
             var next = members[position + 1];
             if (_dues[next] * (1 + _margin) - lengths[position + 1] is var limit && least < limit)
-                gaps.Add(new Gap(position, least, limit));
+                level.Gaps.Add(new Gap(position, least, limit));
             needed = double.MaxNative(needed, _dues[next] + _lengths[next]);
         }
-
-        Bytes += sizeof(ushort) * (positionOf.Length + members.Length) + Unsafe.SizeOf<Gap>() * gaps.Count
-            + sizeof(double) * (2 * lengths.Length + leastShifts.Length);
-        var level = new Level(members, positionOf, pivot, lengths, new double[rank + 2], leastShifts, [.. gaps]);
-        SumCharges(level);
-        return level;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumCharges(Level level)
     {
-        for (var position = 0; position < level.Jobs.Length; position++)
-            level.Charges[position + 1] = level.Charges[position] + _prices.Charges[_byDue[level.Jobs[position]]];
+        var (members, sums, charges) = (level.Jobs, level.Charges, _prices.Charges);
+        var sum = 0.0;
+        for (var position = 0; position <= level.Rank; position++)
+            sums[position + 1] = sum += charges[_byDue[members[position]]];
     }
 
     /// <summary>The list of one k. A subproblem's shift is its start less the lengths before its first position.</summary>
-    /// <param name="Jobs">The jobs up to k by length, in due date order.</param>
-    /// <param name="PositionOf">Where each of those is in the list.</param>
-    /// <param name="Pivot">Where k is.</param>
-    /// <param name="Lengths">The sum of the lengths before each position.</param>
-    /// <param name="Charges">The sum of the charges before each position.</param>
-    /// <param name="LeastShifts">The least shift at which each position from k's on passes rule 2.</param>
-    /// <param name="Gaps">The positions that pass both rules at some shift.</param>
-    private sealed record Level(
-        ushort[] Jobs,
-        ushort[] PositionOf,
-        int Pivot,
-        double[] Lengths,
-        double[] Charges,
-        double[] LeastShifts,
-        Gap[] Gaps);
+    /// <param name="capacity">The most jobs that it can hold.</param>
+    /// <param name="jobs">The jobs of the instance.</param>
+    private sealed class Level(int capacity, int jobs)
+    {
+        /// <summary>The rank of k, which is also the last position.</summary>
+        public int Rank { get; set; }
+
+        /// <summary>Where k is.</summary>
+        public int Pivot { get; set; }
+
+        /// <summary>The jobs up to k by length, in due date order.</summary>
+        public ushort[] Jobs { get; } = new ushort[capacity];
+
+        /// <summary>Where each of those is in the list.</summary>
+        public ushort[] PositionOf { get; } = new ushort[jobs];
+
+        /// <summary>The sum of the lengths before each position.</summary>
+        public double[] Lengths { get; } = new double[capacity + 1];
+
+        /// <summary>The sum of the charges before each position.</summary>
+        public double[] Charges { get; } = new double[capacity + 1];
+
+        /// <summary>The least shift at which each position from k's on passes rule 2.</summary>
+        public double[] LeastShifts { get; } = new double[capacity];
+
+        /// <summary>The positions that pass both rules at some shift.</summary>
+        public List<Gap> Gaps { get; } = [];
+
+        public long Bytes =>
+            sizeof(ushort) * (capacity + jobs) + 3 * sizeof(double) * capacity + Unsafe.SizeOf<Gap>() * Gaps.Capacity;
+    }
 
     private readonly record struct Gap(int Position, double LeastShift, double ShiftLimit);
 }

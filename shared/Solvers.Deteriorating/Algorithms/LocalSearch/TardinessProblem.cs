@@ -14,7 +14,7 @@ internal sealed class TardinessProblem(TardyJobs jobs, LinearJobs model, Incumbe
     private const double DescentShare = 0.5;
 
     /// <summary>The cells of coarse prices, which take a few hundredths of a second for a thousand jobs.</summary>
-    private const int CoarseCells = 48;
+    private const int CoarseCells = 24;
 
     /// <summary>Whether the first prices are coarse, because the exact method refines them as it needs.</summary>
     public bool DefersTuning { get; init; }
