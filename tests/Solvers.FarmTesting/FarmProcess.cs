@@ -76,9 +76,11 @@ public sealed class FarmProcess(string name, IReadOnlyList<string> arguments, IR
     public Task AwaitLogAsync(string text) =>
         Eventually.GetAsync(() => Task.FromResult(Log), log => log.Contains(text, StringComparison.Ordinal), $"logged: {text}");
 
+    public Task<string> MetricsAsync() => Http.GetStringAsync(new Uri(Address, "/metrics"));
+
     /// <summary>Waits until a line of its metrics matches a pattern.</summary>
-    public Task AwaitMetricAsync(string pattern) => Eventually.GetAsync(
-        () => Http.GetStringAsync(new Uri(Address, "/metrics")), page => Regex.IsMatch(page, pattern, RegexOptions.Multiline), pattern);
+    public Task AwaitMetricAsync(string pattern) =>
+        Eventually.GetAsync(MetricsAsync, page => Regex.IsMatch(page, pattern, RegexOptions.Multiline), pattern);
 
     /// <summary>Ends it as <c>kill -9</c> does.</summary>
     public async Task KillAsync()

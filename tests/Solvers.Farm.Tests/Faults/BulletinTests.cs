@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Solvers.JobShop;
 using Solvers.MockSolver;
 
@@ -45,11 +47,49 @@ public sealed class BulletinTests(SharedServers shared) : FarmInTrouble
         await AwaitNotesAsync(farm, repeatable, ["embedded has no exchange"]);
     }
 
+    [Fact]
+    public async Task BrokerInTrouble_HoldsUpNoSolver_AndBulletinsCrossAgainAfterwards()
+    {
+        Assert.SkipUnless(Environment.GetEnvironmentVariable("LONG_TESTS") == "1", "Set LONG_TESTS=1.");
+        var servers = await shared.GetAsync();
+        var farm = Own(await shared.StartFarmAsync(workers: 0, ("SOLVERS_QUEUES", "job-shop"), ("SOLVERS_SLICE_SECONDS", "600")));
+        var workers = await Task.WhenAll(farm.AddWorkerAsync(MockWork.Hook), farm.AddWorkerAsync(MockWork.Hook));
+        var id = await farm.Api.SubmitAsync(Gossip.On(Samples.TinyShop), "timeLimit=3600");
+        await ExpectMoreAsync("delivered");
+
+        await ServerFault.MemoryAlarm(servers).DuringAsync(async () =>
+        {
+            await ExpectMoreAsync("dropped");
+            await ExpectMoreAsync("sent");
+        });
+        await ExpectMoreAsync("delivered");
+        await ServerFault.CloseBrokerConnectionsAsync(servers);
+        await ExpectMoreAsync("delivered");
+
+        // Once the run has ended, no worker is bound to it.
+        await farm.Api.CancelAsync(id);
+        await Eventually.GetAsync(
+            () => servers.ControlBrokerAsync("list_bindings", "routing_key"), keys => !keys.Contains($"{id}"));
+
+        // More than a worker keeps for sending, so these are not left over from before.
+        Task ExpectMoreAsync(string fate) => Task.WhenAll(workers.Select(async worker =>
+        {
+            var before = await CountAsync(worker, fate);
+            await Eventually.GetAsync(() => CountAsync(worker, fate), count => count > before + 100);
+        }));
+    }
+
     private static Task<RunView> AwaitNotesAsync(TestFarm farm, Guid id, string[] notes) =>
         Eventually.GetAsync(() => farm.Api.RunAsync(id), run => notes.All((run.Result.Notes ?? []).Contains));
 
-    private static Task AwaitCountAsync(FarmProcess worker, string fate) =>
-        worker.AwaitMetricAsync($$"""^solvers_bulletins_total{.*fate="{{fate}}".*} [1-9]""");
+    private static Task<long> AwaitCountAsync(FarmProcess worker, string fate) =>
+        Eventually.GetAsync(() => CountAsync(worker, fate), count => count > 0);
+
+    private static async Task<long> CountAsync(FarmProcess worker, string fate)
+    {
+        var line = Regex.Match(await worker.MetricsAsync(), $$"""solvers_bulletins_total{.*fate="{{fate}}".*} (\d+)""");
+        return long.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture);
+    }
 
     /// <summary>A copy of the worker that differs in nothing but the id that the compiler gave its job-shop library.</summary>
     private sealed class ForeignWorker : IAsyncDisposable
