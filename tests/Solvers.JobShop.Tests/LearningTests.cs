@@ -64,7 +64,7 @@ public class LearningTests
     public void NothingLearnt_RulesOutAScheduleThatFits(JobShopObjective objective, int jobs, int machines)
     {
         var checkedNogoods = 0;
-        for (var seed = 0; seed < 12; seed++)
+        for (var seed = 0; seed < 20; seed++)
         {
             // The tabu search alone runs for this much work, so the schedule owes nothing to the code under test.
             var instance = Shops.Classic(seed, jobs, machines, objective);
@@ -125,6 +125,10 @@ public class LearningTests
             for (var index = 2 * shop.Count; index < trail.Count; index++)
             {
                 var (reason, deduced) = (new List<Atom>(), new Atom(trail[index].Bound, trail[index].To));
+
+                // A conflict may ask for less than was deduced, and then gets a weaker reason.
+                if (trail[index].Cause == Cause.Wait && random.Next(2) == 0)
+                    deduced = deduced with { Value = deduced.Value - (deduced.Value - trail[index].From) / 2 };
                 engine.Explain(index, deduced.Value, reason);
                 Assert.All(reason, atom => Assert.True(trail.Holds(atom) && trail.RiseOf(atom) < index));
                 Assert.DoesNotContain(timings, holds => reason.All(holds) && !holds(deduced));
@@ -132,7 +136,67 @@ public class LearningTests
             }
         }
 
-        Assert.Equal([Cause.Precedence, Cause.Order, Cause.NoRoom, Cause.Logged], causes.Order());
+        Assert.Equal([Cause.Precedence, Cause.Order, Cause.NoRoom, Cause.Logged, Cause.Wait], causes.Order());
+    }
+
+    [Theory]
+    [InlineData(7, 1)]
+    [InlineData(16, 1)]
+    [InlineData(17, 1)]
+    [InlineData(40, 1)]
+    [InlineData(70, 1)]
+    [InlineData(20, 1_000_000_007)]
+    public void OnALongMachine_TheScanMissesNoDeduction(int count, long unit)
+    {
+        var (machines, edges, waits) = (3000 / count, 0, 0);
+        for (var seed = 0; seed < machines; seed++)
+        {
+            var random = new SeededRandom(seed);
+            long[] durations = [.. Enumerable.Range(0, count).Select(_ => unit * random.Between(1, 20))];
+            var shop = new Shop(durations, new int[count], [.. durations.Select(_ => Array.Empty<int>())]);
+            var engine = new PropagationEngine(shop);
+            var (trail, end) = (engine.Trail, 0L);
+            trail.Deepen();
+            foreach (var i in Shops.AnyOrder(shop, random))
+            {
+                trail.Raise(2 * i, end - unit * random.Next(40), Cause.Decision);
+                trail.Raise(2 * i + 1, -(end += durations[i]) - unit * random.Next(40), Cause.Decision);
+            }
+
+            while (!engine.IsQuiet)
+                Assert.True(engine.Propagate());
+            AssertNothingLeft(shop, engine);
+
+            // Scaled times find every overload, but may miss a deduction that only just holds.
+            if (unit == 1)
+                AssertNoEdgeOrWaitLeft(shop, engine);
+            var causes = Enumerable.Range(0, trail.Count).Select(index => trail[index].Cause).ToList();
+            edges += causes.Count(cause => cause == Cause.Logged);
+            waits += causes.Count(cause => cause == Cause.Wait);
+        }
+
+        Assert.True(edges > 30 && waits > 30, $"Only {edges} edges and {waits} waits were found.");
+    }
+
+    [Fact]
+    public void ALiteralThatClashesWithAnEarlierDepth_IsNoNogoodOfItsOwn()
+    {
+        var shop = new Shop([1, 1, 1], [0, 0, 0], [[], [], []]);
+        var engine = new PropagationEngine(shop);
+        var (trail, early, late) = (engine.Trail, engine.Orderings.Literal(0, 1), engine.Orderings.Literal(0, 2));
+        foreach (var literal in (int[])[early, late])
+        {
+            trail.Deepen();
+            trail.Raise(literal, 1, Cause.Decision);
+        }
+
+        engine.Reasons.Begin();
+        engine.Reasons.Atoms.Add(new Atom(late, 1));
+        Assert.False(engine.Reasons.Conclude(early ^ 1, 1));
+        var analysis = new ConflictAnalysis(engine, new VsidsBranching(shop, engine, LearningParameters.ForClassicShops));
+
+        Assert.True(analysis.Analyse());
+        Assert.Equal([new Atom(late, 1), new Atom(early, 1)], analysis.Atoms.ToArray());
     }
 
     [Fact]
@@ -177,6 +241,25 @@ public class LearningTests
             var inside = lane.Where(i => bounds[2 * i] >= bounds[2 * a] && bounds[2 * i + 1] >= bounds[2 * b + 1])
                 .Sum(i => shop.Duration[i]);
             Assert.True(inside == 0 || bounds[2 * a] + inside + bounds[2 * b + 1] <= 0);
+        }
+    }
+
+    /// <summary>The naive twin of edge finding and of energy precedence, on one machine and in both directions of time.</summary>
+    private static void AssertNoEdgeOrWaitLeft(Shop shop, PropagationEngine engine)
+    {
+        var bounds = engine.Trail.Bounds;
+        foreach (var own in Enumerable.Range(0, 2 * shop.Count))
+        {
+            var others = Enumerable.Range(0, shop.Count).Select(i => 2 * i + (own & 1)).Where(other => other != own).ToList();
+            long EndOf(IEnumerable<int> set) => set.OrderBy(bound => bounds[bound])
+                .Aggregate(Trail.Unbounded, (end, bound) => Math.Max(end, bounds[bound]) + shop.Duration[bound >> 1]);
+
+            Assert.True(bounds[own] >= EndOf(others.Where(other => bounds[engine.Orderings.Literal(other, own >> 1)] > 0)));
+            foreach (var tail in others.Select(other => bounds[other ^ 1]).Where(tail => tail > bounds[own ^ 1]))
+            {
+                var set = others.FindAll(other => bounds[other ^ 1] >= tail);
+                Assert.True(EndOf([.. set, own]) <= -tail || bounds[own] >= EndOf(set));
+            }
         }
     }
 

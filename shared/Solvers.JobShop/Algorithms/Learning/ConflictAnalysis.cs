@@ -4,16 +4,18 @@ namespace Solvers.JobShop.Algorithms.Learning;
 
 /// <summary>
 /// Turns a conflict into a nogood with one atom from its last depth, the first unique implication point (Zhang, Madigan,
-/// Moskewicz and Malik, 2001), by replacing the latest atom by its reason until that is so. That atom must be a literal or a
-/// decision: stopping at another head or tail would teach the search to move it by a tick at a time. Each atom asks only for the
-/// value that the conflict needs. Atoms that the others imply are then dropped (Sörensson and Biere, 2009).
+/// Moskewicz and Malik, 2001), by replacing the latest atom by its reason until that is so. That atom must be a literal, a
+/// decision, or a head or tail that makes a <see cref="LearningParameters.LeastCut"/>. Each atom asks only for the value that the
+/// conflict needs. Atoms that the others imply are then dropped (Sörensson and Biere, 2009).
 /// </summary>
 internal sealed class ConflictAnalysis(PropagationEngine engine, VsidsBranching branching)
 {
     /// <summary>A longer chain of reasons rarely drops an atom, and costs time at every conflict.</summary>
-    private const int DeepestImplication = 12;
+    private const int DeepestImplication = 40;
 
     private readonly Trail _trail = engine.Trail;
+    private readonly double _leastCut =
+        Math.Max(1, branching.Parameters.LeastCut * (1 + engine.Shop.Duration.Average(duration => (double)duration)));
     private readonly List<Atom> _reason = [];
     private readonly List<int> _earlier = [];
     private readonly List<Atom> _nogood = [];
@@ -61,7 +63,7 @@ internal sealed class ConflictAnalysis(PropagationEngine engine, VsidsBranching 
     }
 
     /// <summary>
-    /// Replaces the atoms of the last depth until one literal is left, and returns its rise, or −1 if none is left.
+    /// Replaces the atoms of the last depth until one that may end a nogood is left, and returns its rise, or −1 if none is left.
     /// </summary>
     private int Resolve()
     {
@@ -74,7 +76,7 @@ internal sealed class ConflictAnalysis(PropagationEngine engine, VsidsBranching 
         {
             if (_notes[index].NeededAt != _stamp)
                 continue;
-            if (--_unresolved == 0 && (_trail[index].Bound >= _trail.FirstLiteral || _trail[index].Cause == Cause.Decision))
+            if (--_unresolved == 0 && MayEndAt(index))
                 return index;
             _notes[index].NeededAt = 0;
             if (_trail[index].Cause == Cause.Nogood)
@@ -86,6 +88,19 @@ internal sealed class ConflictAnalysis(PropagationEngine engine, VsidsBranching 
         }
 
         return -1;
+    }
+
+    /// <summary>
+    /// The nogood must teach something. A rise that clashes with an earlier depth does not: its opposite holds there already.
+    /// </summary>
+    private bool MayEndAt(int index)
+    {
+        ref var rise = ref _trail[index];
+        if (rise.Cause == Cause.Decision)
+            return true;
+        var opposite = _trail.Not(new Atom(rise.Bound, _notes[index].Value));
+        var cut = opposite.Value - _trail.Before(opposite.Bound, _trail.CountAt(_depth - 1)).Value;
+        return cut >= (rise.Bound < _trail.FirstLiteral ? _leastCut : 1);
     }
 
     private void Need(Atom atom)

@@ -81,7 +81,7 @@ internal sealed class LazyClauseSearch
         _shop = engine.Shop;
         _engine = engine;
         _trail = _engine.Trail;
-        Branching = branching ?? new VsidsBranching(_shop, engine, LearningParameters.ForMaxima);
+        Branching = branching ?? new VsidsBranching(_shop, engine, LearningParameters.ForClassicShops);
         _decisions = decisions ?? Branching;
         _analysis = new ConflictAnalysis(_engine, Branching);
         _mostAtoms = Math.Clamp(memoryBytes / BytesPerAtom, LeastAtoms, MostAtoms);

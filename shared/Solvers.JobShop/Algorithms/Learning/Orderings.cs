@@ -67,6 +67,12 @@ internal sealed class Orderings : IPropagator
     /// <summary>The first literal that is no order.</summary>
     public int EndLiteral { get; }
 
+    /// <summary>The words in a set of slots.</summary>
+    public int Words => _words;
+
+    /// <summary>The <see cref="Followers"/> of all bounds, end to end.</summary>
+    public ReadOnlySpan<ulong> AllFollowers => _followers;
+
     /// <summary>Whether some operation may run on another machine than its own.</summary>
     public bool HasOptions { get; private set; }
 
@@ -127,10 +133,9 @@ internal sealed class Orderings : IPropagator
 
     public void OnToggle(int literal, bool isTrue) => Toggle(literal);
 
-    /// <summary>Draws the consequences of a true literal.</summary>
+    /// <summary>Draws the consequences of a true literal that has been toggled.</summary>
     public bool OnLiteral(int literal)
     {
-        Toggle(literal);
         var bounds = _trail.Bounds;
         var first = _leader[literal];
         var second = _leader[literal ^ 1];

@@ -40,6 +40,12 @@ internal sealed class PropagationEngine
     private IPropagator[] _deferring = [];
     private IPropagator[]?[]? _watchers;
     private (IPropagator[]? Before, IPropagator[] After) _lastWatched = (null, []);
+
+    /// <summary>The rises that wait until those of hot operations are done with, from <see cref="_nextCold"/> on.</summary>
+    private readonly List<int> _cold = [];
+    private int _nextCold;
+
+    /// <summary>The rises before this one have been visited, or wait among the cold ones.</summary>
     private int _propagated;
 
     public PropagationEngine(Shop shop, ShopExtras? extras = null)
@@ -49,6 +55,7 @@ internal sealed class PropagationEngine
         Reasons = new ReasonLog(Trail);
         Nogoods = new NogoodStore(Trail);
         Orderings = new Orderings(shop, Trail, extras?.Gap);
+        Heat = new Heat(shop, Trail, Orderings);
         _precedences = new Precedences(shop, extras?.Lags ?? [], Trail);
         _cycles = new CycleDetector(Trail, _explainers);
         _hasLags = extras is not null;
@@ -61,6 +68,7 @@ internal sealed class PropagationEngine
         if (shop.LongestLane <= LongestSweptLane)
         {
             _edges = new EdgeFinder(shop, Trail, Orderings, Reasons);
+            Entrust(Cause.Wait, _edges);
             Defer(_edges);
         }
     }
@@ -75,8 +83,10 @@ internal sealed class PropagationEngine
 
     public NogoodStore Nogoods { get; }
 
+    public Heat Heat { get; }
+
     /// <summary>Whether every consequence has been drawn.</summary>
-    public bool IsQuiet => _propagated == Trail.Count && NextWithWork() is null;
+    public bool IsQuiet => _propagated == Trail.Count && _cold.Count == 0 && NextWithWork() is null;
 
     /// <summary>Names the rule that explains the rises with a cause.</summary>
     public void Entrust(Cause cause, IPropagator rule) => _explainers[(int)cause] = rule;
@@ -116,7 +126,12 @@ internal sealed class PropagationEngine
         {
             if (_propagated < trail.Count)
             {
-                if (!Visit(trail[_propagated++]))
+                if (!Meet(_propagated++))
+                    return false;
+            }
+            else if (_cold.Count > 0)
+            {
+                if (!(_edges is { HasUrgentWork: true } ? _edges.Propagate() : Visit(TakeCold(), isHot: false)))
                     return false;
             }
             else if (NextWithWork() is not { } rule)
@@ -194,37 +209,68 @@ internal sealed class PropagationEngine
 
     private void Rewind()
     {
+        _cold.Clear();
+        _nextCold = 0;
         Reasons.Rewind();
         foreach (var rule in _deferring)
             rule.Rewind();
     }
 
-    private bool Visit(Rise rise)
+    /// <summary>Enters a new rise, and visits it unless it is cold.</summary>
+    private bool Meet(int index)
     {
-        Trail.Steps += StepsPerRise;
-        var bound = rise.Bound;
+        var bound = Trail[index].Bound;
         if (bound >= Trail.FirstLiteral)
         {
             foreach (var rule in WatchersOf(bound))
                 rule.OnToggle(bound, isTrue: true);
+            if (bound < Orderings.EndLiteral)
+                Orderings.OnToggle(bound, isTrue: true);
+        }
+
+        if (Heat.IsHot(bound))
+            return Visit(index, isHot: true);
+        _cold.Add(index);
+        return true;
+    }
+
+    private int TakeCold()
+    {
+        var index = _cold[_nextCold++];
+        if (_nextCold == _cold.Count)
+        {
+            _cold.Clear();
+            _nextCold = 0;
+        }
+
+        return index;
+    }
+
+    private bool Visit(int index, bool isHot)
+    {
+        Trail.Steps += StepsPerRise;
+        ref var rise = ref Trail[index];
+        var (bound, from, to) = (rise.Bound, rise.From, rise.To);
+        if (bound >= Trail.FirstLiteral)
+        {
             if (bound < Orderings.EndLiteral && !Orderings.OnLiteral(bound))
                 return false;
             if (_watchers is not null && !Tell(bound, 0))
                 return false;
         }
-        else if (Trail.Bounds[bound] == rise.To && !VisitBound(bound, rise.Hops))
+        else if (Trail.Bounds[bound] == to && !VisitBound(bound, rise.Hops, isHot))
         {
             // A bound that has risen again pushes the others once, at its latest rise.
             return false;
         }
 
-        return Nogoods.OnRise(bound, rise.From, rise.To);
+        return Nogoods.OnRise(bound, from, to);
     }
 
-    private bool VisitBound(int bound, int hops)
+    private bool VisitBound(int bound, int hops, bool isHot)
     {
         Trail.Steps += _stepsPerBound;
-        _edges?.OnRise(bound, hops);
+        _edges?.Note(bound, isHot);
 
         // More pushes in a row than there are operations can only have been round a cycle.
         var isSuspect = _hasLags ? (hops + 1) % HopsPerCycleCheck == 0 : hops > Shop.Count;

@@ -32,6 +32,9 @@ internal enum Cause : byte
     /// <summary>The atoms that the <see cref="ReasonLog"/> has at the detail hold.</summary>
     Logged,
 
+    /// <summary>It waits for the operations whose heads the <see cref="ReasonLog"/> has at the detail.</summary>
+    Wait,
+
     /// <summary>It is an operation's or its task's, and follows the other's across the machine's clock.</summary>
     Clock,
 

@@ -15,6 +15,9 @@ internal sealed class VsidsBranching(Shop shop, PropagationEngine engine, Learni
     /// </summary>
     public const double OperationWeight = 0.1;
 
+    /// <summary>The same where pairs rank by room.</summary>
+    private const double OperationWeightByRoom = 0.02;
+
     /// <summary>The operations whose pairs are looked at. Looking at all costs more than the better choice saves.</summary>
     private const int Leaders = 24;
 
@@ -81,6 +84,7 @@ internal sealed class VsidsBranching(Shop shop, PropagationEngine engine, Learni
     {
         _activity[bound >> 1] += _bump;
         _conflicts[bound >> 1]++;
+        engine.Heat.Touch(bound);
         if (parameters.OperationShare == 0 || bound < engine.Trail.FirstLiteral || bound >= engine.Orderings.EndLiteral)
             return;
         _activity[engine.Orderings.First(bound)] += parameters.OperationShare * _bump;
@@ -90,6 +94,7 @@ internal sealed class VsidsBranching(Shop shop, PropagationEngine engine, Learni
     /// <summary>Makes all activity so far count for less than what is to come.</summary>
     public void Age()
     {
+        engine.Heat.Cool(parameters.HotConflicts);
         _bump /= parameters.Decay;
         if (_bump < LargestBump)
             return;
@@ -116,9 +121,7 @@ internal sealed class VsidsBranching(Shop shop, PropagationEngine engine, Learni
                 for (var slots = open[word] & decided[word]; slots != 0; slots &= slots - 1, Steps++)
                 {
                     var second = lane[64 * word + BitOperations.TrailingZeroCount(slots)];
-                    var activity = _activity[engine.Orderings.Literal(2 * first, second) / 2]
-                        + OperationWeight * (Weight(first) + Weight(second));
-                    var score = activity / (Slack(first) + Slack(second));
+                    var score = ScoreOf(first, second);
                     if (score > best.Score && (test is null || test(first, second)))
                         best = (score, first, second);
                 }
@@ -139,6 +142,22 @@ internal sealed class VsidsBranching(Shop shop, PropagationEngine engine, Learni
 
     /// <summary>The activity of an operation, or of a pair of literals. It is never 0.</summary>
     public double Weight(int subject) => _activity[subject] + RestingActivity * _bump;
+
+    private double ScoreOf(int first, int second)
+    {
+        var own = _activity[engine.Orderings.Literal(2 * first, second) / 2];
+        var borrowed = Weight(first) + Weight(second);
+        return parameters.RanksByRoom
+            ? (own + OperationWeightByRoom * borrowed) / Math.Sqrt(Math.Sqrt(Room(first, second) * Room(second, first)))
+            : (own + OperationWeight * borrowed) / (Slack(first) + Slack(second));
+    }
+
+    /// <summary>The ticks to spare if one of an open pair goes first, plus one.</summary>
+    private double Room(int first, int second)
+    {
+        var bounds = engine.Trail.Bounds;
+        return Math.Max(1, 1 - bounds[2 * first] - shop.Duration[first] - shop.Duration[second] - bounds[2 * second + 1]);
+    }
 
     private bool HasOpenPair(int operation, Func<int, int, bool>? test)
     {
