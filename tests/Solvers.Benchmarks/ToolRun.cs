@@ -15,10 +15,20 @@ internal static class ToolRun
         [
             tool, "solve", path, "--json", "--threads", $"{settings.Threads}", "--seed", $"{settings.Seed ?? 0}",
             "--time-limit", (settings.Seconds ?? seconds).ToString(CultureInfo.InvariantCulture),
+            .. settings.Focus is { } focus && KnowsFocus(tool) ? ["--focus", $"{focus}".ToLowerInvariant()] : (string[])[],
         ];
+        return JsonSerializer.Deserialize<SolveResult>(Output(arguments), ResultJson.Options)!;
+    }
+
+    /// <summary>Release 0.1.0 does not, and runs as it always does.</summary>
+    private static bool KnowsFocus(string tool) =>
+        Output([tool, "solve", "--help"]).Contains("--focus", StringComparison.Ordinal);
+
+    private static string Output(string[] arguments)
+    {
         using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return JsonSerializer.Deserialize<SolveResult>(output, ResultJson.Options)!;
+        return output;
     }
 }

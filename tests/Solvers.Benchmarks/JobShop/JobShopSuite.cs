@@ -5,16 +5,19 @@ using Solvers.JobShop;
 
 namespace Solvers.Benchmarks.JobShop;
 
+/// <summary>A published shop, with its best known makespan and lower bound.</summary>
+internal sealed record PublishedShop(JobShopInstance Instance, double Best, double BestBound);
+
 /// <summary>What the job-shop tables share: their instances, and a race on each.</summary>
 internal abstract class JobShopSuite : Suite
 {
-    /// <summary>The published instances, each with its best known makespan.</summary>
-    protected static IEnumerable<(JobShopInstance Instance, double Best)> Published(SuiteSettings settings, Func<string,
-        bool> wanted) =>
+    protected static IEnumerable<PublishedShop> Published(SuiteSettings settings, Func<string, bool> wanted) =>
         File.ReadLines(settings.PathOf("job-shop/bounds.csv")).Skip(1).Select(line => line.Split(','))
             .Where(cells => wanted(cells[0]) && settings.Includes(cells[0]))
-            .Select(cells => (Load(settings, $"job-shop/{cells[0]}").Single() with { Name = cells[0] },
-                double.Parse(cells[4], CultureInfo.InvariantCulture)));
+            .Select(cells => new PublishedShop(
+                Load(settings, $"job-shop/{cells[0]}").Single() with { Name = cells[0] },
+                Best: double.Parse(cells[4], CultureInfo.InvariantCulture),
+                BestBound: double.Parse(cells[3], CultureInfo.InvariantCulture)));
 
     protected static IEnumerable<JobShopInstance> Generated(SuiteSettings settings) => settings.Instances(SeededShops.Classic());
 

@@ -12,7 +12,7 @@ internal sealed class TaillardSuite : JobShopSuite
     {
         var table = new Table("instance", "best", "ours", "excess", "bound", "seconds", "CP-SAT", "excess", "bound", "seconds");
         var excesses = new List<(double? Ours, double? Peer)>();
-        foreach (var (instance, best) in Published(settings, name => name.StartsWith("ta", StringComparison.Ordinal)))
+        foreach (var (instance, best, _) in Published(settings, name => name.StartsWith("ta", StringComparison.Ordinal)))
         {
             var (ours, peer) = (Solve(instance, settings, Seconds), Peer(instance, settings, Seconds));
             excesses.Add((ours.Objective / best - 1, peer?.Objective / best - 1));
