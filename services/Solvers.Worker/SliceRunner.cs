@@ -123,6 +123,7 @@ internal sealed class SliceRunner(
             Work = limits.Work,
             SliceSeconds = limits.SliceSeconds,
             SliceWork = limits.SliceWork,
+            LaterWork = limits.LaterSeconds * Budget.WorkPerSecond,
             Threads = Math.Min(options.Threads ?? int.MaxValue, settings.ThreadsPerSlot),
             MemoryBytes = memory.ForTables(claim.Brief, claim.Alone, options),
             Cancellation = slice.Stopped,

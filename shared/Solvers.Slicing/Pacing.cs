@@ -53,13 +53,15 @@ internal sealed record Pacing(double UsualSeconds, double LongestSeconds)
     {
         var sliceSeconds = part.IsWhole ? Math.Min(FirstSliceSeconds, UsualSeconds) : SliceSeconds(parts);
         var isLastSlice = secondsLeft < LongestLastSlice * sliceSeconds;
+        var isTimed = options.WorkLimit is null && double.IsFinite(secondsLeft);
         return new SliceLimits(
             Seconds: Math.Min(secondsLeft, LongestSeconds),
             Work: options.WorkLimit - workUsed ?? long.MaxValue,
             SliceSeconds: IsRepeatable(options) || isLastSlice ? double.PositiveInfinity : sliceSeconds,
-            SliceWork: IsRepeatable(options) ? (long)(UsualSeconds * Budget.WorkPerSecond) : long.MaxValue);
+            SliceWork: IsRepeatable(options) ? (long)(UsualSeconds * Budget.WorkPerSecond) : long.MaxValue,
+            LaterSeconds: isTimed ? Math.Max(0, secondsLeft - LongestSeconds) : 0);
     }
 }
 
-/// <summary>The ends of a slice, named as its <see cref="Budget"/> names them.</summary>
-internal readonly record struct SliceLimits(double Seconds, long Work, double SliceSeconds, long SliceWork);
+/// <summary>The ends of a slice, named as its <see cref="Budget"/> names them, and the run's time after those.</summary>
+internal readonly record struct SliceLimits(double Seconds, long Work, double SliceSeconds, long SliceWork, double LaterSeconds);

@@ -53,6 +53,7 @@ internal sealed class SimulatedSlice(Slice handle, double startedAt, double work
         {
             Work = Math.Min(limits.Work, AsWork(limits.Seconds)),
             SliceWork = Math.Min(limits.SliceWork, AsWork(limits.SliceSeconds)),
+            LaterWork = limits.LaterSeconds * workPerSecond,
             MemoryBytes = options.MemoryLimit is { } megabytes ? (long)megabytes << 20 : Budget.DefaultMemoryBytes,
             Cancellation = handle.Stopped,
             Spent = WaitIfAhead,

@@ -51,6 +51,12 @@ public sealed class Budget
     /// </summary>
     public double RemainingWork => Math.Max(0, Math.Min((Seconds - ElapsedSeconds) * WorkPerSecond, (double)Work - WorkDone));
 
+    /// <summary>The work on one thread that the run has time for after this call's hard end, in later slices.</summary>
+    internal double LaterWork { get; init; }
+
+    /// <summary>The same as <see cref="RemainingWork"/> until the run's end, for a search that plans across slices.</summary>
+    internal double RunWorkLeft => RemainingWork + LaterWork;
+
     /// <summary>Whether the time or the work is spent, or the run is cancelled. Poll it every few milliseconds.</summary>
     public bool IsExhausted => Cancellation.IsCancellationRequested || WorkDone >= Work || ElapsedSeconds >= Seconds;
 

@@ -6,6 +6,9 @@ namespace Solvers.JobShop.Model;
 /// </summary>
 internal sealed record Windows(long[] Heads, long[] Tails)
 {
+    /// <summary>How far from 0 the furthest head or tail is.</summary>
+    public long Extent => Heads.Concat(Tails).Max(Math.Abs);
+
     public Windows Copy() => new([.. Heads], [.. Tails]);
 
     public void CopyTo(Windows other)

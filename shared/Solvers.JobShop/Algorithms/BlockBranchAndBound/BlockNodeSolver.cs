@@ -20,7 +20,7 @@ internal sealed class BlockNodeSolver(Scoreboard board)
     private const int WorkBeforeShaving = 10_000;
 
     private readonly Shop _shop = board.Problem.Shop;
-    private readonly OrderGraph _graph = new(board.Problem.Shop);
+    private readonly OrderGraph<long> _graph = new(board.Problem.Shop);
     private readonly SeededRandom _random = new(seed: 0);
     private readonly int[] _path = new int[board.Problem.Shop.Count];
     private Target? _shaved;

@@ -82,7 +82,7 @@ internal sealed class TwoLevelMethod(Scoreboard board, List<Branch> open)
             return;
         var shop = board.Problem.Shop;
         var windows = relaxation();
-        var search = new TabuSearch(shop, random);
+        var search = ITabuSearch.For(shop, board.Problem.Grid.Horizon, random);
         search.Start(Dispatcher.Order(shop, windows), windows);
         search.Run(Math.Min(StartWork / shop.Count, shop.Count * shop.Count));
         board.Submit(search.BestOrder);

@@ -27,4 +27,9 @@ internal interface IPortfolioEngine
     void Prepare();
 
     void PublishIfDue();
+
+    /// <summary>Writes the best schedule for a bulletin, if it was found here since the last one.</summary>
+    void TellBest(BinaryWriter writer);
+
+    void HearBest(BinaryReader reader);
 }

@@ -13,11 +13,23 @@ internal interface IScheduleSearch
 
     /// <summary>
     /// Writes what the next slice goes on from, in well under 400 kB. Without schedules it is a start for another worker,
-    /// which also has the run's best schedule.
+    /// which has the run's best schedule and at most a few more.
     /// </summary>
     void Write(BinaryWriter writer, bool withSchedules);
 
     void Read(BinaryReader reader);
+
+    /// <summary>
+    /// Writes its new elite schedules for a bulletin, while its threads run. One without a population needs only the best.
+    /// </summary>
+    void Tell(BinaryWriter writer)
+    {
+    }
+
+    /// <summary>Reads what the same search on another worker has told.</summary>
+    void Hear(BinaryReader reader)
+    {
+    }
 }
 
 /// <summary>One thread of an <see cref="IScheduleSearch"/>.</summary>

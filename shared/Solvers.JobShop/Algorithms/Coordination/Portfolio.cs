@@ -17,8 +17,11 @@ internal sealed class Portfolio
     /// <summary>About two milliseconds: long beside taking a lock, and short beside a cancel.</summary>
     private const int WorkPerTurn = 2000;
 
-    /// <summary>The work of a part that only improves, on each thread. Its worker then asks for a share of the proof.</summary>
-    private const double ImproveOnlyWork = 500_000;
+    /// <summary>
+    /// A part that only improves lasts at least this long, and as long as the search has gone on if the proof is out of reach.
+    /// Its worker then asks for a share of the proof.
+    /// </summary>
+    private const double LeastScoutingSeconds = 0.5;
 
     /// <summary>However far off the proof looks, rungs that cost less than this share of the time left get their turn.</summary>
     private const double CheapRung = 0.02;
@@ -29,6 +32,13 @@ internal sealed class Portfolio
     private const double TokenShare = 0.05;
     private const double FairShare = 0.4;
     private const double MainShare = 0.9;
+
+    /// <summary>The same once the search has gone on for so many times too long.</summary>
+    private const double WholeShare = 0.98;
+    private const double Surfeit = 8;
+
+    /// <summary>Then the proof is also tried if it looks so many times too long, since the guess is rough.</summary>
+    private const double Daring = 2;
 
     /// <summary>Until there is a schedule, nothing says whether one will be found or refuted first.</summary>
     private const double EvenShare = 0.5;
@@ -53,7 +63,7 @@ internal sealed class Portfolio
     /// <summary>A rung of this much work, or of a third of a slice, has shown which literals matter.</summary>
     private const double TellingRungWork = 300_000;
 
-    private static readonly PartCodec Codec = new(Version: 1);
+    private static readonly PartCodec Codec = new(Version: 2);
 
     private readonly IPortfolioEngine _engine;
     private readonly Budget _budget;
@@ -63,6 +73,11 @@ internal sealed class Portfolio
     private readonly CubeProver[] _provers;
     private readonly bool _onlyImproves;
     private readonly SolveFocus _focus;
+    private readonly double _leastScouting;
+
+    /// <summary>The work on each thread after which this slice closes, if it only improves.</summary>
+    private double _scouting;
+    private readonly Correspondent? _correspondent;
     private SeededRandom _random;
     private double _lastObjective = double.PositiveInfinity;
     private long _improverWork;
@@ -72,14 +87,17 @@ internal sealed class Portfolio
     private IBoundSearch? _relaxation;
     private long _relaxationWork;
 
-    private Portfolio(IPortfolioEngine engine, SolveOptions options, bool onlyImproves)
+    private Portfolio(IPortfolioEngine engine, SolveContext context, bool onlyImproves)
     {
+        var options = context.Options;
         _engine = engine;
         _budget = engine.Board.Budget;
         _proof = new DestructiveLowerBound(engine.Board);
+        _correspondent = context.Exchange is { } exchange ? new Correspondent(exchange, engine, _proof) : null;
         _random = new SeededRandom(options.Seed);
         _focus = options.Focus ?? SolveFocus.Both;
         _onlyImproves = onlyImproves;
+        _scouting = _leastScouting = LeastScoutingSeconds * (context.Exchange?.WorkPerSecond ?? Budget.WorkPerSecond);
         _relaxation = onlyImproves ? null : engine.Relaxation;
         var provers = onlyImproves ? 0 : ThreadsWithin(engine.BytesPerProver);
         _provers = [.. Enumerable.Range(0, provers).Select(_ => NewProver(_budget.MemoryBytes / 2 / provers))];
@@ -88,9 +106,14 @@ internal sealed class Portfolio
     /// <summary>A split stays for every later rung, so it waits for a rung of this much work to show what matters.</summary>
     private double WorkBeforeSplit => Math.Min(TellingRungWork, Math.Min(_budget.SliceWork, 1e6 * _budget.SliceSeconds) / 3);
 
+    private double ScoutingLeft => _scouting - (double)_budget.WorkDone / _budget.Threads;
+
+    /// <summary>The work that the workers of this part, and those that it could still be split among, have time for.</summary>
+    private double WorkInReach => _budget.RunWorkLeft * _budget.Threads * (_proof.IsSplit ? 1 : _engine.Board.Workers);
+
     public static PartOutcome Solve(IPortfolioEngine engine, Part part, SolveContext context)
     {
-        var portfolio = new Portfolio(engine, context.Options, part.Kind == ImproveOnlyKind);
+        var portfolio = new Portfolio(engine, context, part.Kind == ImproveOnlyKind);
         if (part.IsWhole)
             engine.Prepare();
         else
@@ -112,9 +135,13 @@ internal sealed class Portfolio
         if (_proof.IsFinished)
             return PartOutcome.Closed(_proof.Bound);
 
-        if (_onlyImproves)
-            return PartOutcome.Closed(double.PositiveInfinity);
-        return HandBack(_budget.IsExhausted ? 1 : context.SplitInto);
+        _correspondent?.Tell();
+        var wanted = _budget.IsExhausted ? 1 : context.SplitInto;
+        if (!_onlyImproves)
+            return HandBack(wanted);
+        var heirs = ScoutingLeft < _leastScouting / 2 || _budget.IsExhausted ? 0 : wanted;
+        return new PartOutcome(
+            double.PositiveInfinity, [.. Enumerable.Range(0, heirs).Select(share => ImproveOnly(ScoutingLeft, share == 0))]);
     }
 
     private PartOutcome HandBack(int wanted)
@@ -130,9 +157,11 @@ internal sealed class Portfolio
 
         var cubes = _proof.RungWork < WorkBeforeSplit && !_proof.IsSplit ? 1 : _proof.Divide(wanted, ChooseSplit);
         var owners = Math.Clamp(cubes, 1, wanted);
+        var age = (double)_improverWork / _budget.Threads / _engine.Board.Workers;
+        var scouting = _proof.ExpectedWork > WorkInReach * wanted ? Math.Max(_leastScouting, age) : _leastScouting;
         return new PartOutcome(
             double.PositiveInfinity,
-            [.. Enumerable.Range(0, wanted).Select(share => share < owners ? Search(share, owners) : ImproveOnly())]);
+            [.. Enumerable.Range(0, wanted).Select(share => share < owners ? Search(share, owners) : ImproveOnly(scouting))]);
     }
 
     private int ChooseSplit(int[] cube) =>
@@ -154,9 +183,11 @@ internal sealed class Portfolio
                 work = Prove(prover);
             _budget.Spend(work > 0 ? work : Improve(improver));
             _engine.PublishIfDue();
+            if (member == 0)
+                _correspondent?.KeepInTouch();
         }
         while (!_budget.ShouldYield && !_proof.IsFinished && !failed.IsCancellationRequested
-            && !(_onlyImproves && _budget.WorkDone >= ImproveOnlyWork * _budget.Threads));
+            && !(_onlyImproves && ScoutingLeft <= 0));
 
         improver.Pause();
         if (!_budget.IsExhausted && !_proof.IsFinished)
@@ -194,7 +225,7 @@ internal sealed class Portfolio
     private long Improve(ISearchThread improver)
     {
         var work = improver.TakeTurn(WorkPerTurn);
-        var total = Interlocked.Add(ref _improverWork, work);
+        var total = Interlocked.Add(ref _improverWork, work * _engine.Board.Workers);
         if (_engine.Objective < Volatile.Read(ref _lastObjective))
         {
             _lastObjective = _engine.Objective;
@@ -212,17 +243,18 @@ internal sealed class Portfolio
             return 0;
         if (double.IsPositiveInfinity(_engine.Objective))
             return EvenShare;
-        var remaining = _budget.RemainingWork * _budget.Threads;
-        if (_proof.ExpectedWork > Math.Min(remaining, FurthestReach * _improverWork))
+        var remaining = WorkInReach;
+        var patience = (_improverWork - _improverWorkAtGain) / (SettlingsWithoutGain * settling);
+        if (_proof.ExpectedWork > Math.Min(patience > Surfeit ? Daring * remaining : remaining, FurthestReach * _improverWork))
             return Focused(_proof.RungWork < CheapRung * remaining ? FairShare : TokenShare);
-        return Focused(_improverWork - _improverWorkAtGain > SettlingsWithoutGain * settling ? MainShare : FairShare);
+        return Focused(patience > Surfeit ? WholeShare : patience > 1 ? MainShare : FairShare);
     }
 
     /// <summary>A share for the bound, as the user's focus changes it.</summary>
     private double Focused(double share) => _focus switch
     {
         SolveFocus.Schedule => SideShare * share,
-        SolveFocus.Bound when double.IsFinite(_engine.Objective) => MainShare,
+        SolveFocus.Bound when double.IsFinite(_engine.Objective) => Math.Max(share, MainShare),
         _ => share,
     };
 
@@ -234,8 +266,11 @@ internal sealed class Portfolio
             _relaxation.Write(writer);
     }), _proof.Bound);
 
-    private Part ImproveOnly() =>
-        new(ImproveOnlyKind, Codec.Write(writer => WriteImprover(writer, withSchedules: false)), null);
+    private Part ImproveOnly(double scouting, bool withSchedules = false) => new(ImproveOnlyKind, Codec.Write(writer =>
+    {
+        WriteImprover(writer, withSchedules);
+        writer.Write(scouting);
+    }), null);
 
     private void WriteImprover(BinaryWriter writer, bool withSchedules)
     {
@@ -256,6 +291,8 @@ internal sealed class Portfolio
         _engine.Search.Read(reader);
         if (!_onlyImproves)
             _proof.Read(reader);
+        else if (reader.Version > 1)
+            _scouting = reader.ReadDouble();
         if (reader.IsAtEnd)
             _relaxation = null;
         _relaxation?.Read(reader);

@@ -18,6 +18,8 @@ internal sealed class Scoreboard : IProofBoard
 
     private readonly Lock _gate = new();
     private readonly Incumbent _incumbent;
+    private readonly Exchange? _exchange;
+    private int[]? _untold;
     private Target? _target;
     private Timing? _unpublished;
     private double _objective = double.PositiveInfinity;
@@ -29,10 +31,11 @@ internal sealed class Scoreboard : IProofBoard
         Problem = problem;
         Budget = context.Budget;
         _incumbent = context.Incumbent;
+        _exchange = context.Exchange;
         if (_incumbent.Best is { } known)
         {
             BestOrder = Timing.OrderOf(problem, known.Schedule);
-            Submit(BestOrder);
+            Hear(BestOrder);
         }
 
         _incumbent.RaiseBound(Math.Min(problem.Floor, Objective));
@@ -41,6 +44,8 @@ internal sealed class Scoreboard : IProofBoard
     public Problem Problem { get; }
 
     public Budget Budget { get; }
+
+    public int Workers => _exchange?.Parts ?? 1;
 
     /// <summary>The best order held here. Another worker may hold a better one.</summary>
     public int[]? BestOrder { get; private set; }
@@ -68,23 +73,13 @@ internal sealed class Scoreboard : IProofBoard
     public double Level => Math.Min(Volatile.Read(ref _highestLevel), Problem.LevelBelow(Objective));
 
     /// <summary>Times an order, and keeps it if it meets the deadlines and is the best.</summary>
-    public void Submit(int[] order)
-    {
-        Budget.Spend(1 + order.Length / (Problem.IsRegular ? 16 : 4));
-        if (Timing.Of(Problem, [.. order]) is not { } timing)
-            return;
-        lock (_gate)
-        {
-            if (timing.Objective < _objective)
-            {
-                _unpublished = timing;
-                BestOrder = timing.Order;
-                Volatile.Write(ref _objective, timing.Objective);
-            }
-        }
+    public void Submit(int[] order) => Keep(order, isNews: true);
 
-        PublishIfDue();
-    }
+    /// <summary>The same for an order that the other workers know.</summary>
+    public void Hear(int[] order) => Keep(order, isNews: false);
+
+    /// <summary>The best order, if it was found here since the last call.</summary>
+    public int[]? TakeNews() => Interlocked.Exchange(ref _untold, null);
 
     /// <summary>
     /// Takes an order that fits a target in ticks. The level then falls in any case: if rounding made the order look better
@@ -122,14 +117,33 @@ internal sealed class Scoreboard : IProofBoard
             Publish();
     }
 
-    /// <summary>Offers the best schedule to the run, unless that has been done.</summary>
+    /// <summary>Offers the best schedule to the run, unless that has one as good.</summary>
     public void Publish()
     {
-        if (Interlocked.Exchange(ref _unpublished, null) is not { } timing || timing.Objective >= _incumbent.Best?.Objective)
+        if (Interlocked.Exchange(ref _unpublished, null) is not { } timing || timing.Objective >= _incumbent.Objective)
             return;
         Volatile.Write(ref _nextOfferAt, Budget.WorkDone + (long)WorkPerOffer * timing.Order.Length);
         var schedule = timing.ToSchedule();
         CriticalChains.Remember(schedule, Problem, timing);
         _incumbent.Offer(schedule);
+    }
+
+    private void Keep(int[] order, bool isNews)
+    {
+        Budget.Spend(1 + order.Length / (Problem.IsRegular ? 16 : 4));
+        if (Timing.Of(Problem, [.. order]) is not { } timing)
+            return;
+        lock (_gate)
+        {
+            if (timing.Objective < _objective)
+            {
+                _unpublished = timing;
+                BestOrder = timing.Order;
+                _untold = isNews ? timing.Order : null;
+                Volatile.Write(ref _objective, timing.Objective);
+            }
+        }
+
+        PublishIfDue();
     }
 }

@@ -12,12 +12,16 @@ internal static class Dispatcher
     /// <summary>Enough to reorder neighbours on a machine, and too little to lose the urgent jobs' lead.</summary>
     private const double BlurInDurations = 8;
 
-    /// <summary>Dispatches within windows. With a source of chance, every tail is blurred by a few typical durations.</summary>
+    /// <summary>
+    /// Dispatches within windows. With a source of chance, jobs get their <see cref="JobSlopes"/>, and every tail is blurred by a
+    /// few typical durations.
+    /// </summary>
     public static int[] Order(Shop shop, Windows windows, SeededRandom? random = null)
     {
         var (ready, tails) = windows.AlongPrecedences(shop);
         if (random is not null)
         {
+            JobSlopes.Lead(shop, tails, random);
             var blur = BlurInDurations * shop.Duration.Sum() / shop.Count;
             for (var i = 0; i < tails.Length; i++)
                 tails[i] += (long)Math.Min(blur * random.NextDouble(), 1L << 58);

@@ -5,50 +5,21 @@ namespace Solvers.JobShop.Algorithms.Proving;
 
 /// <summary>
 /// The proof of one part, shared by its threads: a destructive lower bound (Klein and Scholl, 1999), which rises by refuting
-/// levels. It climbs from the lower bound to the level under the best schedule, in <i>rungs</i> spaced so that each costs a few
-/// times the last: the bound rises steadily, and the last rung is most of the work. A rung is refuted by cube-and-conquer (Heule,
+/// levels. It climbs from the lower bound to the level under the best schedule, in the <i>rungs</i> of a <see cref="Ladder"/>,
+/// so the bound rises steadily, and the last rung is most of the work. A rung is refuted by cube-and-conquer (Heule,
 /// Kullmann, Wieringa and Biere, 2011). Its open, held and refuted cubes always cover the part, and its level only falls, so
 /// whatever was learnt or refuted on it holds at the level where it ends.
 /// </summary>
 internal sealed class DestructiveLowerBound(IProofBoard board)
 {
-    /// <summary>Rungs that take less work than this are as good as free.</summary>
-    private const double SmallWork = 10_000;
-
-    /// <summary>Each rung should cost this many times the last, so that all before it together cost a third of it.</summary>
-    private const double Growth = 4;
-
-    /// <summary>The share of the time left that the top rung gets before it is given up for a lower one.</summary>
-    private const double TopRungShare = 0.05;
-
-    /// <summary>The first step covers this share of the gap, since low levels are refuted almost at once.</summary>
-    private const double FirstStepShare = 0.25;
-
-    /// <summary>The cost of one rung is a noisy guide, so a step is within these multiples of the last.</summary>
-    private const double LeastStretch = 0.6;
-    private const double MostStretch = 1.6;
-
-    /// <summary>A rung that cost no more than the last counts as a little dearer, to keep the logarithm above 0.</summary>
-    private const double LeastGrowth = 1.01;
-
-    /// <summary>With this many steps left, the next rung is the top one: a rung just under it would be wasted.</summary>
-    private const double StepsToTop = 1.5;
-
-    /// <summary>The nogoods that wait for other threads. One that falls further behind misses the oldest.</summary>
-    private const int MostPosted = 20_000;
-
     private readonly Lock _gate = new();
     private readonly List<int[]> _open = [];
     private readonly List<int[]> _refuted = [];
-    private readonly List<(object Author, Nogood Nogood)> _posted = [];
+    private readonly Ladder _ladder = new(board);
+    private readonly NogoodPost _post = new();
     private int[][] _roots = [[]];
     private double _bound = double.NegativeInfinity;
-    private double _level;
-    private double _step;
-    private double _work;
-    private double _lastWork = SmallWork;
     private int _held;
-    private int _postsDropped;
 
     /// <summary>Counts the rungs, so that a prover knows when its nogoods no longer hold.</summary>
     public int Rung { get; private set; }
@@ -67,23 +38,18 @@ internal sealed class DestructiveLowerBound(IProofBoard board)
     public bool IsSplit => _roots is not [[]];
 
     /// <summary>The work of this rung so far.</summary>
-    public double WorkSoFar => Volatile.Read(ref _work);
+    public double WorkSoFar => _ladder.Work;
 
     /// <summary>The same, or that of the rung before if it was more.</summary>
-    public double RungWork => Math.Max(WorkSoFar, Volatile.Read(ref _lastWork));
+    public double RungWork => _ladder.RungWork;
 
-    /// <summary>The work that the last rung may take, going by those so far.</summary>
+    /// <inheritdoc cref="Ladder.WorkToTop"/>
     public double ExpectedWork
     {
         get
         {
             lock (_gate)
-            {
-                // On a grid, even the smallest step raises the bound by a whole tick.
-                var step = Math.Max(_step, board.BoundAbove(Bound) - Bound);
-                var rungsLeft = _step > 0 && board.Level > _level ? (board.Level - _level) / step : 0;
-                return RungWork * Math.Pow(Growth, rungsLeft);
-            }
+                return _ladder.WorkToTop(Bound);
         }
     }
 
@@ -102,27 +68,16 @@ internal sealed class DestructiveLowerBound(IProofBoard board)
             }
 
             NeedsSplit |= cube is null;
-            _level = Math.Min(_level, board.Level);
-            return (Rung, _level);
+            _ladder.FollowBoard();
+            return (Rung, _ladder.Level);
         }
     }
 
-    /// <summary>Counts work on the rung, and lowers it if it turns out far harder than the last.</summary>
+    /// <summary>Counts work on the rung, which may lower it.</summary>
     public void Spend(long work)
     {
         lock (_gate)
-        {
-            _work += work;
-
-            // Work on the top rung would have to be done again after a lower one, so it gets longer while time is plentiful.
-            var grace = _level < board.Level ? 0 : TopRungShare * board.Budget.RemainingWork * board.Budget.Threads;
-            if (_work > Math.Max(grace, Growth * Growth * _lastWork) && double.IsFinite(_level))
-            {
-                _step = Math.Max(0, _level - Bound) / 2;
-                _lastWork = _lastWork * 2;
-                _level -= _step;
-            }
-        }
+            _ladder.Spend(work, Bound, isShared: board.Workers > 1);
     }
 
     /// <summary>
@@ -131,11 +86,7 @@ internal sealed class DestructiveLowerBound(IProofBoard board)
     public void Bisect()
     {
         lock (_gate)
-        {
-            _level = Math.Min(_level, board.Level);
-            _step = double.IsFinite(_level) ? Math.Max(0, _level - Bound) / 2 : 0;
-            _level -= _step;
-        }
+            _ladder.Bisect(Bound);
     }
 
     /// <summary>Gives back a cube that is still open, in two halves if there is a literal to split it on.</summary>
@@ -156,30 +107,48 @@ internal sealed class DestructiveLowerBound(IProofBoard board)
             _refuted.Add(cube);
             if (--_held + _open.Count > 0)
                 return;
-            Volatile.Write(ref _bound, Math.Max(_bound, board.BoundAbove(_level)));
+            _ladder.EndRung(Bound);
+            Volatile.Write(ref _bound, Math.Max(_bound, board.BoundAbove(_ladder.Level)));
             if (!IsSplit)
-                board.Refute(_level);
+                board.Refute(_ladder.Level);
+        }
+    }
+
+    /// <inheritdoc cref="NogoodPost.Exchange"/>
+    public int Exchange(LazyClauseSearch search, int seen)
+    {
+        lock (_gate)
+            return _post.Exchange(search, seen);
+    }
+
+    /// <summary>Writes the best new nogoods for a bulletin, with the level that they hold at.</summary>
+    public void Tell(BinaryWriter writer)
+    {
+        lock (_gate)
+        {
+            var news = _post.TakeNews();
+            writer.WriteMany(news, nogood => NogoodCheckpoint.Write(writer, nogood));
+            if (news.Length > 0)
+                writer.Write(_ladder.Level);
         }
     }
 
     /// <summary>
-    /// Posts a prover's new nogoods and hands it those that others have posted after a count. Returns the new count.
+    /// Takes another worker's nogoods, if they hold at the level of this rung, and can come to matter within this part.
     /// </summary>
-    public int Exchange(LazyClauseSearch search, int seen)
+    public void Hear(BinaryReader reader)
     {
+        var nogoods = reader.ReadMany(() => NogoodCheckpoint.ReadNogood(reader));
+        if (nogoods.Length == 0)
+            return;
+        var level = reader.ReadDouble();
         lock (_gate)
         {
-            foreach (var (_, nogood) in _posted.Skip(seen - _postsDropped).Where(post => post.Author != search))
-                search.Receive(nogood);
-            _posted.AddRange(search.Outbox.Select(nogood => ((object)search, nogood)));
-            search.Outbox.Clear();
-            if (_posted.Count > MostPosted)
-            {
-                _posted.RemoveRange(0, MostPosted / 2);
-                _postsDropped += MostPosted / 2;
-            }
-
-            return _postsDropped + _posted.Count;
+            if (_open.Count + _held == 0 || _ladder.Level > level)
+                return;
+            var excluded = _roots[0].Where(literal => _roots.All(root => root.Contains(literal))).Select(literal => literal ^ 1)
+                .ToHashSet();
+            _post.Post(null, nogoods.Where(nogood => !Array.Exists(nogood.Atoms, atom => excluded.Contains(atom.Bound))));
         }
     }
 
@@ -209,21 +178,18 @@ internal sealed class DestructiveLowerBound(IProofBoard board)
     public void Write(BinaryWriter writer, int share, int owners)
     {
         int[][] Deal(List<int[]> cubes) => [.. cubes.Where((_, index) => index % owners == share)];
-        foreach (var number in (double[])[Bound, _level, _step, _work / owners, Math.Max(SmallWork, _lastWork / owners)])
-            writer.Write(number);
+        writer.Write(Bound);
+        _ladder.Write(writer, owners);
         writer.WriteLists(owners == 1 ? _roots : [.. Deal(_open), .. Deal(_refuted)]);
         writer.WriteLists(Deal(_open));
         writer.WriteLists(Deal(_refuted));
         Checkpoint.SharedBy(owners).Write(writer);
     }
 
-    public void Read(BinaryReader reader)
+    public void Read(PartReader reader)
     {
         _bound = reader.ReadDouble();
-        _level = reader.ReadDouble();
-        _step = reader.ReadDouble();
-        _work = reader.ReadDouble();
-        _lastWork = reader.ReadDouble();
+        _ladder.Read(reader);
         _roots = reader.ReadLists();
         _open.AddRange(reader.ReadLists());
         _refuted.AddRange(reader.ReadLists());
@@ -232,18 +198,11 @@ internal sealed class DestructiveLowerBound(IProofBoard board)
 
     private void StartRung()
     {
-        var gap = Math.Max(0, board.Level - Bound);
-        var growth = Math.Max(LeastGrowth, _work / _lastWork);
-        var stretch = Math.Clamp(Math.Log(Growth) / Math.Log(growth), LeastStretch, MostStretch);
-        _step = _step == 0 || !double.IsFinite(_step) ? gap * FirstStepShare : _step * stretch;
-        _level = gap <= StepsToTop * _step ? board.Level : Bound + _step;
-        _lastWork = Math.Max(_work, SmallWork);
-        _work = 0;
+        _ladder.StartRung(Bound);
         _open.AddRange(_roots);
         _refuted.Clear();
-        _posted.Clear();
+        _post.Clear();
         Rung = Rung + 1;
         Checkpoint = Checkpoint with { Nogoods = [] };
-        _postsDropped = 0;
     }
 }

@@ -10,6 +10,9 @@ internal interface IProofBoard
 {
     Budget Budget { get; }
 
+    /// <summary>The workers that hear each other's bulletins, this one included.</summary>
+    int Workers { get; }
+
     /// <summary>What no schedule at all beats.</summary>
     double LowerBound { get; }
 

@@ -33,9 +33,21 @@ internal sealed record NogoodCheckpoint(int[] Active, Nogood[] Nogoods)
         return new NogoodCheckpoint(ActiveIn(search), nogoods) { IsAbridged = bytes > MostBytes };
     }
 
-    public static NogoodCheckpoint Read(BinaryReader reader) => new(
-        reader.ReadMany(reader.Read7BitEncodedInt),
-        reader.ReadMany(() => new Nogood(reader.ReadMany(() => ReadAtom(reader)), reader.Read7BitEncodedInt())));
+    public static NogoodCheckpoint Read(BinaryReader reader) =>
+        new(reader.ReadMany(reader.Read7BitEncodedInt), reader.ReadMany(() => ReadNogood(reader)));
+
+    public static Nogood ReadNogood(BinaryReader reader) =>
+        new(reader.ReadMany(() => ReadAtom(reader)), reader.Read7BitEncodedInt());
+
+    public static void Write(BinaryWriter writer, Nogood nogood)
+    {
+        writer.WriteMany(nogood.Atoms, atom =>
+        {
+            writer.Write7BitEncodedInt(atom.Bound);
+            writer.Write7BitEncodedInt64(Fold(atom.Value));
+        });
+        writer.Write7BitEncodedInt(nogood.Glue);
+    }
 
     /// <summary>What each of several heirs gets, so that a split into many parts stays within a few megabytes.</summary>
     public NogoodCheckpoint SharedBy(int heirs) =>
@@ -44,15 +56,7 @@ internal sealed record NogoodCheckpoint(int[] Active, Nogood[] Nogoods)
     public void Write(BinaryWriter writer)
     {
         writer.WriteMany(Active, writer.Write7BitEncodedInt);
-        writer.WriteMany(Nogoods, nogood =>
-        {
-            writer.WriteMany(nogood.Atoms, atom =>
-            {
-                writer.Write7BitEncodedInt(atom.Bound);
-                writer.Write7BitEncodedInt64(Fold(atom.Value));
-            });
-            writer.Write7BitEncodedInt(nogood.Glue);
-        });
+        writer.WriteMany(Nogoods, nogood => Write(writer, nogood));
     }
 
     private static Atom ReadAtom(BinaryReader reader)

@@ -23,6 +23,10 @@ internal sealed class FromFirstSchedule(PlantScoreboard board, IScheduleSearch f
         improver.Read(reader);
     }
 
+    public void Tell(BinaryWriter writer) => improver.Tell(writer);
+
+    public void Hear(BinaryReader reader) => improver.Hear(reader);
+
     private sealed class Thread(PlantScoreboard board, ISearchThread? finder, ISearchThread improver) : ISearchThread
     {
         public long TakeTurn(long allowance) => (board.Best is null ? finder! : improver).TakeTurn(allowance);

@@ -22,6 +22,8 @@ internal sealed class PlantScoreboard : IProofBoard
 
     private readonly Lock _gate = new();
     private readonly Incumbent _incumbent;
+    private readonly Exchange? _exchange;
+    private PlantSchedule? _untold;
     private PlantSchedule? _best;
     private PlantSchedule? _unpublished;
     private long _nextOfferAt;
@@ -29,7 +31,7 @@ internal sealed class PlantScoreboard : IProofBoard
 
     public PlantScoreboard(Plant plant, SolveContext context)
     {
-        (Plant, Budget, _incumbent) = (plant, context.Budget, context.Incumbent);
+        (Plant, Budget, _incumbent, _exchange) = (plant, context.Budget, context.Incumbent, context.Exchange);
         if (_incumbent.Best is not { } known)
             return;
 
@@ -40,12 +42,17 @@ internal sealed class PlantScoreboard : IProofBoard
         timed.Load(read.Order, read.Choices, read.Starts);
         Start = timed.ToSchedule();
         if (timed.Energy.Violation == 0)
-            Submit(Start);
+            Keep(Start, isNews: false);
     }
 
     public Plant Plant { get; }
 
     public Budget Budget { get; }
+
+    public int Workers => _exchange?.Parts ?? 1;
+
+    /// <summary>The last best schedule that came from another worker.</summary>
+    public PlantSchedule? Heard { get; private set; }
 
     /// <summary>
     /// The run's best schedule when the slice began, moved onto the ticks. Unlike the best, it need not be valid.
@@ -83,18 +90,13 @@ internal sealed class PlantScoreboard : IProofBoard
         Best is not { } best || objective < best.Objective - SumNoise * 1e-2 * Math.Abs(best.Objective);
 
     /// <summary>Keeps a schedule, which must be valid, if it is the best. Returns whether it was.</summary>
-    public bool Submit(PlantSchedule schedule)
-    {
-        lock (_gate)
-        {
-            if (schedule.Objective >= _best?.Objective)
-                return false;
-            Volatile.Write(ref _best, _unpublished = schedule);
-        }
+    public bool Submit(PlantSchedule schedule) => Keep(schedule, isNews: true);
 
-        PublishIfDue();
-        return true;
-    }
+    /// <summary>The same for a schedule from another worker.</summary>
+    public void Hear(PlantSchedule schedule) => Heard = Keep(schedule, isNews: false) ? schedule : Heard;
+
+    /// <summary>The best schedule, if it was found here since the last call.</summary>
+    public PlantSchedule? TakeNews() => Interlocked.Exchange(ref _untold, null);
 
     /// <summary>
     /// Takes a schedule that a proof has found at a level. The board's level then falls in any case: if rounding made the
@@ -128,13 +130,27 @@ internal sealed class PlantScoreboard : IProofBoard
             Publish();
     }
 
-    /// <summary>Offers the best schedule to the run, unless that has been done.</summary>
+    /// <summary>Offers the best schedule to the run, unless that has one as good.</summary>
     public void Publish()
     {
-        if (Interlocked.Exchange(ref _unpublished, null) is not { } best || best.Objective >= _incumbent.Best?.Objective)
+        if (Interlocked.Exchange(ref _unpublished, null) is not { } best || best.Objective >= _incumbent.Objective)
             return;
         Volatile.Write(ref _nextOfferAt, Budget.WorkDone + (long)WorkPerOffer * Plant.Count);
         _incumbent.Offer((Plant.Planned is null ? best : NearerToPlan(best)).ToSchedule());
+    }
+
+    private bool Keep(PlantSchedule schedule, bool isNews)
+    {
+        lock (_gate)
+        {
+            if (schedule.Objective >= _best?.Objective)
+                return false;
+            Volatile.Write(ref _best, _unpublished = schedule);
+            _untold = isNews ? schedule : null;
+        }
+
+        PublishIfDue();
+        return true;
     }
 
     /// <summary>Every offer is restored first, because the run would refuse a later one that is only as good.</summary>

@@ -18,6 +18,10 @@ internal sealed class SearchMix(params (IScheduleSearch Search, double Share)[] 
 
     public void Read(BinaryReader reader) => Array.ForEach(members, member => member.Search.Read(reader));
 
+    public void Tell(BinaryWriter writer) => Array.ForEach(members, member => member.Search.Tell(writer));
+
+    public void Hear(BinaryReader reader) => Array.ForEach(members, member => member.Search.Hear(reader));
+
     private sealed class Thread((ISearchThread Thread, double Share)[] threads) : ISearchThread
     {
         private readonly double[] _served = new double[threads.Length];

@@ -6,7 +6,7 @@ namespace Solvers.JobShop.Algorithms.ShopSearch;
 /// Cuts a run into rounds that grow, for searches that cool down or converge. Early rounds give good schedules soon, and the
 /// last takes most of the run and ends with it. Safe to share between threads.
 /// </summary>
-/// <param name="budget">The budget of the slice, whose remaining work is that of the whole run.</param>
+/// <param name="budget">The budget of the slice.</param>
 /// <param name="firstRound">The work of the first round, over all threads.</param>
 /// <param name="longestRound">Rounds stop growing here, for a search that gains more by starting afresh.</param>
 internal sealed class SearchRounds(Budget budget, double firstRound, double longestRound = double.PositiveInfinity)
@@ -31,7 +31,7 @@ internal sealed class SearchRounds(Budget budget, double firstRound, double long
     public double Progress => Math.Clamp(Math.Max(_workDone / _quota, 1 - Remaining / _remainingAtStart), 0, 1);
 
     /// <summary>A run without any limit is planned as if it lasted for years.</summary>
-    private double Remaining => Math.Min(budget.RemainingWork, 1e15);
+    private double Remaining => Math.Min(budget.RunWorkLeft, 1e15);
 
     /// <summary>Time passes for all threads at once, but a limit on work is shared between them.</summary>
     private int Threads => budget.Work < long.MaxValue && double.IsPositiveInfinity(budget.Seconds) ? 1 : budget.Threads;

@@ -86,6 +86,12 @@ internal sealed class ShopSearchEngine(PlantScoreboard board) : IPortfolioEngine
 
     public void PublishIfDue() => board.PublishIfDue();
 
+    public void TellBest(BinaryWriter writer) =>
+        writer.WriteMany(board.TakeNews() is { } best ? [best] : [], (PlantSchedule schedule) => schedule.Write(writer));
+
+    public void HearBest(BinaryReader reader) =>
+        Array.ForEach(reader.ReadMany(() => PlantSchedule.Read(board.Plant, reader)), board.Hear);
+
     private static Infeasibility? ImpossibleOperation(Plant plant)
     {
         var operation = Array.FindIndex(plant.Options, options => options.Length == 0);

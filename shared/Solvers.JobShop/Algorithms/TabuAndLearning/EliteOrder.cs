@@ -1,3 +1,4 @@
+using System.Numerics;
 using Solvers.Core.Toolkit;
 using Solvers.JobShop.Model;
 
@@ -11,12 +12,13 @@ internal sealed class EliteOrder
 
     private readonly Shop _shop;
     private readonly int[] _place;
+    private Windows? _ratedAt;
 
     public EliteOrder(Shop shop, int[] order)
     {
         _shop = shop;
         Order = order;
-        _place = new int[order.Length];
+        _place = new int[order.Length + Vector<int>.Count];
         var placed = new int[shop.Lanes.Length];
         foreach (var operation in order)
         {
@@ -25,18 +27,49 @@ internal sealed class EliteOrder
         }
     }
 
-    public int[] Order { get; }
+    public int[] Order { get; private set; }
 
-    /// <summary>Against the windows that the population was last rated at.</summary>
-    public long Lateness { get; set; }
+    /// <summary>Against the windows that it was last rated at.</summary>
+    public long Lateness { get; private set; }
+
+    /// <summary>Finds its lateness. The first time, it also sorts the order by time, which changes no machine's.</summary>
+    public void Rate(OrderGraph<long> graph, Windows windows)
+    {
+        if (ReferenceEquals(windows, _ratedAt))
+            return;
+        graph.Load(Order, windows);
+        Lateness = graph.Lateness;
+        if (_ratedAt is null)
+            Order = _shop.OrderBy(i => graph.Forward.Reach[i] - graph.Backward.Reach[i]);
+        _ratedAt = windows;
+    }
 
     /// <summary>The sum, over all operations, of the difference in their places.</summary>
     public long DistanceTo(EliteOrder other)
     {
-        long distance = 0;
-        for (var i = 0; i < _place.Length; i++)
-            distance += Math.Abs(_place[i] - other._place[i]);
-        return distance;
+        var sums = Vector<long>.Zero;
+        for (var i = 0; i < Order.Length; i += Vector<int>.Count)
+        {
+            Vector.Widen(Vector.Abs(new Vector<int>(_place, i) - new Vector<int>(other._place, i)), out var low, out var high);
+            sums += low + high;
+        }
+
+        return Vector.Sum(sums);
+    }
+
+    /// <summary>
+    /// Keeps this order before a cut in its middle half, or else after it, and has the other operations in another's order.
+    /// </summary>
+    public int[] Spliced(int[] guide, SeededRandom random)
+    {
+        var cut = Order.Length / 4 + random.Next(1 + Order.Length / 2);
+        var keepsFront = random.Next(2) == 0;
+        var kept = keepsFront ? Order[..cut] : Order[cut..];
+        var isKept = new bool[Order.Length];
+        foreach (var i in kept)
+            isKept[i] = true;
+        var rest = Array.FindAll(guide, i => !isKept[i]);
+        return keepsFront ? [.. kept, .. rest] : [.. rest, .. kept];
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using Solvers.Core;
 using Solvers.Core.Toolkit;
 using Solvers.JobShop.Algorithms.Bounds;
 using Solvers.JobShop.Algorithms.Coordination;
@@ -17,7 +18,7 @@ internal sealed class TabuAndLearningEngine(Scoreboard board) : IPortfolioEngine
     private const int MostPairs = 1_000_000;
 
     private readonly PathRelinkingPopulation _population =
-        new(board.Problem.Shop, board.Budget, () => board.Target.Windows, () => board.BestOrder);
+        new(board.Problem.Shop, board, () => board.Target.Windows, () => board.BestOrder);
 
     public IProofBoard Board => board;
 
@@ -33,7 +34,7 @@ internal sealed class TabuAndLearningEngine(Scoreboard board) : IPortfolioEngine
     public long BytesPerProver =>
         Orderings.PairsOf(board.Problem.Shop) > MostPairs ? long.MaxValue : LazyClauseSearch.BytesFor(board.Problem.Shop);
 
-    public long BytesPerThread => TabuSearch.BytesFor(board.Problem.Shop);
+    public long BytesPerThread => ITabuSearch.BytesFor(board.Problem.Shop);
 
     public IProofModel NewProofModel() => new WindowsProofModel(board, _population.Postpone);
 
@@ -58,4 +59,12 @@ internal sealed class TabuAndLearningEngine(Scoreboard board) : IPortfolioEngine
     public void Write(BinaryWriter writer, bool withSchedules) => _population.Write(writer, withSchedules);
 
     public void Read(BinaryReader reader) => _population.Read(reader);
+
+    public void Tell(BinaryWriter writer) => _population.Tell(writer);
+
+    public void Hear(BinaryReader reader) => _population.Hear(reader);
+
+    public void TellBest(BinaryWriter writer) => writer.WriteLists(board.TakeNews() is { } best ? [best] : []);
+
+    public void HearBest(BinaryReader reader) => Array.ForEach(reader.ReadLists(), board.Hear);
 }

@@ -10,7 +10,7 @@ namespace Solvers.JobShop.Algorithms.TabuAndLearning;
 /// </summary>
 internal sealed class TabuImprover(Scoreboard board, PathRelinkingPopulation population, SeededRandom random) : ISearchThread
 {
-    private readonly TabuSearch _search = new(board.Problem.Shop, random);
+    private readonly ITabuSearch _search = ITabuSearch.For(board.Problem.Shop, board.Problem.Grid.Horizon, random);
     private bool _isUnderWay;
 
     /// <summary>Searches for about so much work, and returns the work done.</summary>

@@ -13,20 +13,23 @@ internal sealed record Breeding(double MembersPerRoot, double Generations);
 
 /// <summary>
 /// A population of schedules that local searches start between and return to. A child runs each job at a blend of its two
-/// parents' times, which keeps every order that they share. Members must keep a distance that shrinks to nothing over a round,
-/// as in Constantino and Segura, "A parallel memetic algorithm with explicit management of diversity for the job shop
-/// scheduling problem", 2022.
+/// parents' times, which keeps every order that they share. On a farm every worker holds a copy, which also takes the others'
+/// results, so it is planned for them all.
 /// </summary>
 internal sealed class MemeticSearch : IScheduleSearch
 {
     private const double FirstRound = 100_000;
 
-    /// <summary>Keeps the population within a part's size.</summary>
+    /// <summary>These keep the population within a part's size, and a split or a bulletin smaller still.</summary>
     private const int MostStoredOperations = 50_000;
+    private const int MostSharedOperations = 8000;
     private const int MostMembers = 30;
 
     /// <summary>At first, members must be this share of their mean distance apart.</summary>
     private const double Apart = 0.5;
+
+    /// <summary>Later in a round than this, a new start could no longer catch up with the members.</summary>
+    private const double FillingShare = 0.3;
 
     private readonly Lock _gate = new();
     private readonly PlantScoreboard _board;
@@ -34,17 +37,17 @@ internal sealed class MemeticSearch : IScheduleSearch
     private readonly Func<SeededRandom, ILocalSearch> _newSearch;
     private readonly SearchRounds _rounds;
     private readonly double _typicalDuration;
-    private readonly List<PlantSchedule> _members = [];
+    private readonly ElitePool<PlantSchedule> _pool;
 
     /// <summary>Schedules to search from before any others: the best, and searches that the end of a slice cut short.</summary>
     private readonly List<PlantSchedule> _pending = [];
     private int _round;
-    private double _spread;
 
     public MemeticSearch(PlantScoreboard board, Func<SeededRandom, ILocalSearch> newSearch)
     {
         (_board, _plant, _newSearch) = (board, board.Plant, newSearch);
         _rounds = new SearchRounds(board.Budget, FirstRound);
+        _pool = new ElitePool<PlantSchedule>(Distance, member => member.Objective);
         _typicalDuration = new CostScale(_plant).Duration;
     }
 
@@ -52,31 +55,48 @@ internal sealed class MemeticSearch : IScheduleSearch
 
     public long BytesPerThread => 1500L * _plant.Count + (4 << 20);
 
+    private double RoundWork => _board.Workers * _rounds.Length;
+
     /// <summary>A local search of n operations needs some multiple of n² microseconds, and the rest goes into members.</summary>
     private int Capacity => (int)Math.Clamp(
-        Math.Min(Breeding.MembersPerRoot * Math.Sqrt(_rounds.Length), MostStoredOperations) / _plant.Count, 2, MostMembers);
+        Math.Min(Breeding.MembersPerRoot * Math.Sqrt(RoundWork), MostStoredOperations) / _plant.Count, 2, MostMembers);
 
     public ISearchThread Join(int member, SeededRandom random) => new Breeder(this, _newSearch(random), random);
 
     public void Write(BinaryWriter writer, bool withSchedules)
     {
-        var room = withSchedules ? MostStoredOperations / _plant.Count : 0;
+        var room = (withSchedules ? MostStoredOperations : MostSharedOperations) / _plant.Count;
         _rounds.Write(writer);
         writer.Write(_round);
-        writer.Write(withSchedules ? _spread : 0);
-        writer.WriteMany([.. _members.Take(room)], (PlantSchedule schedule) => schedule.Write(writer));
-        writer.WriteMany([.. _pending.Take(room / 2)], (PlantSchedule schedule) => schedule.Write(writer));
+        writer.Write(room > 0 ? _pool.Spread : 0);
+        writer.WriteMany(_pool.Best(room), schedule => schedule.Write(writer));
+        writer.WriteMany([.. _pending.Take(withSchedules ? room / 2 : 0)], (PlantSchedule schedule) => schedule.Write(writer));
     }
 
     public void Read(BinaryReader reader)
     {
         _rounds.Read(reader);
-        (_round, _spread) = (reader.ReadInt32(), reader.ReadDouble());
-        _members.AddRange(reader.ReadMany(() => PlantSchedule.Read(_plant, reader)));
-        _pending.AddRange(reader.ReadMany(() => PlantSchedule.Read(_plant, reader)));
-        if (_board.Best is { } best && _members.Concat(_pending).All(held => held.Objective > best.Objective))
+        (_round, _pool.Spread) = (reader.ReadInt32(), reader.ReadDouble());
+        foreach (var member in ReadSchedules(reader))
+            _pool.Add(member);
+        _pending.AddRange(ReadSchedules(reader));
+        if (_board.Best is { } best && _pool.Members.Concat(_pending).All(held => held.Objective > best.Objective))
             _pending.Add(best);
     }
+
+    public void Tell(BinaryWriter writer)
+    {
+        lock (_gate)
+            writer.WriteMany(_pool.TakeNews(MostSharedOperations / _plant.Count), schedule => schedule.Write(writer));
+    }
+
+    public void Hear(BinaryReader reader)
+    {
+        foreach (var member in ReadSchedules(reader))
+            Add(member, isNews: false);
+    }
+
+    private PlantSchedule[] ReadSchedules(BinaryReader reader) => reader.ReadMany(() => PlantSchedule.Read(_plant, reader));
 
     /// <summary>Two members to blend, one schedule to go on from, or none while the population is filling.</summary>
     private (PlantSchedule? First, PlantSchedule? Second) NextParents(SeededRandom random)
@@ -85,8 +105,8 @@ internal sealed class MemeticSearch : IScheduleSearch
         {
             if (_round != _rounds.Number)
             {
-                (_round, _spread) = (_rounds.Number, 0);
-                _members.Clear();
+                _round = _rounds.Number;
+                _pool.Clear();
                 _pending.Clear();
                 _pending.AddRange(_board.Best is { } best ? [best] : []);
             }
@@ -97,40 +117,20 @@ internal sealed class MemeticSearch : IScheduleSearch
                 return (last, null);
             }
 
-            if (_members.Count < Capacity)
+            var members = _pool.Members;
+            if (members.Count < (_rounds.Progress < FillingShare ? Capacity : 2))
                 return (null, null);
-            var index = random.Next(_members.Count);
-            return (_members[index], _members[(index + random.Between(1, _members.Count - 1)) % _members.Count]);
+            var index = random.Next(members.Count);
+            return (members[index], members[(index + random.Between(1, members.Count - 1)) % members.Count]);
         }
     }
 
-    /// <summary>
-    /// Takes the result of a search. If that makes too many, the worse of two close members goes, or the worst.
-    /// </summary>
-    private void Add(PlantSchedule newcomer)
+    private void Add(PlantSchedule newcomer, bool isNews)
     {
         lock (_gate)
         {
-            // The newcomer wins a tie, so that the population drifts across a plateau.
-            var rank = _members.FindIndex(member => member.Objective >= newcomer.Objective);
-            _members.Insert(rank < 0 ? _members.Count : rank, newcomer);
-            if (_members.Count <= Capacity)
-                return;
-            var (closest, crowded, sum) = (double.PositiveInfinity, 0, 0.0);
-            for (var worse = 1; worse < _members.Count; worse++)
-            {
-                for (var better = 0; better < worse; better++)
-                {
-                    var distance = Distance(_members[worse], _members[better]);
-                    sum += distance;
-                    if (distance < closest)
-                        (closest, crowded) = (distance, worse);
-                }
-            }
-
-            if (_spread == 0)
-                _spread = sum / (_members.Count * (_members.Count - 1) / 2);
-            _members.RemoveAt(closest <= Apart * _spread * (1 - _rounds.Progress) ? crowded : _members.Count - 1);
+            _pool.Add(newcomer, isNews);
+            _pool.Cull(Capacity, Apart * (1 - _rounds.Progress));
         }
     }
 
@@ -166,7 +166,7 @@ internal sealed class MemeticSearch : IScheduleSearch
                 var best = search.Best();
                 population._board.Submit(best);
                 if (!_isUnderWay)
-                    population.Add(best);
+                    population.Add(best, isNews: true);
             }
 
             population._rounds.Spend(work);
@@ -183,7 +183,7 @@ internal sealed class MemeticSearch : IScheduleSearch
         {
             population._rounds.Spend(0);
             var (first, second) = population.NextParents(random);
-            var work = population._rounds.Length / population.Capacity / population.Breeding.Generations;
+            var work = population.RoundWork / population.Capacity / population.Breeding.Generations;
             if (first is null)
             {
                 _dispatcher ??= new PlantDispatcher(_plant);

@@ -4,13 +4,14 @@ using Solvers.JobShop.Model.Plants;
 
 namespace Solvers.JobShop.Algorithms.ShopSearch.Dispatching;
 
-/// <summary>A (1 + 1) evolution strategy over dispatching rules, shared by the threads that try them.</summary>
+/// <summary>A (1 + 1) evolution strategy over dispatching rules, shared by the threads and workers that try them.</summary>
 internal sealed class RuleTuning(Plant plant)
 {
     private readonly Lock _gate = new();
     private DispatchRule _best = DispatchRule.For(plant);
     private (double Violation, double Objective) _result = (double.PositiveInfinity, double.PositiveInfinity);
     private int _drawn;
+    private bool _hasNews;
 
     public DispatchRule Best => _best;
 
@@ -30,25 +31,60 @@ internal sealed class RuleTuning(Plant plant)
         {
             var order = (violation, objective).CompareTo(_result);
             Stall = order < 0 ? 0 : Stall + 1;
+            _hasNews |= order < 0;
             if (order <= 0)
                 (_best, _result) = (rule, (violation, objective));
         }
     }
 
+    public void Tell(BinaryWriter writer)
+    {
+        lock (_gate)
+        {
+            writer.Write(_hasNews);
+            if (_hasNews)
+                WriteBest(writer);
+            _hasNews = false;
+        }
+    }
+
+    public void Hear(BinaryReader reader)
+    {
+        if (!reader.ReadBoolean())
+            return;
+        var (rule, result) = ReadBest(reader);
+        lock (_gate)
+        {
+            if (result.CompareTo(_result) < 0)
+                (_best, _result, Stall) = (rule, result, 0);
+        }
+    }
+
     public void Write(BinaryWriter writer)
     {
-        writer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<DispatchRule>(in _best)));
-        writer.Write(_result.Violation);
-        writer.Write(_result.Objective);
+        WriteBest(writer);
         writer.Write(_drawn);
         writer.Write(Stall);
     }
 
     public void Read(BinaryReader reader)
     {
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(new Span<DispatchRule>(ref _best)));
-        _result = (reader.ReadDouble(), reader.ReadDouble());
+        (_best, _result) = ReadBest(reader);
         _drawn = reader.ReadInt32();
         Stall = reader.ReadInt32();
+    }
+
+    private static (DispatchRule Rule, (double Violation, double Objective) Result) ReadBest(BinaryReader reader)
+    {
+        DispatchRule rule = default;
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(new Span<DispatchRule>(ref rule)));
+        return (rule, (reader.ReadDouble(), reader.ReadDouble()));
+    }
+
+    private void WriteBest(BinaryWriter writer)
+    {
+        writer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<DispatchRule>(in _best)));
+        writer.Write(_result.Violation);
+        writer.Write(_result.Objective);
     }
 }

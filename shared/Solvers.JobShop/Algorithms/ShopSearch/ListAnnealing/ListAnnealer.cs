@@ -20,6 +20,9 @@ internal sealed class ListAnnealer : ISearchThread
     private const double TuningShare = 0.3;
     private const int TuningPatience = 60;
 
+    /// <summary>Earlier in a round, to follow every gain of another worker would cool the walk too soon.</summary>
+    private const double FollowingFrom = 0.6;
+
     /// <summary>A move may time so many operations before it must look good. One move in k may time k times as many.</summary>
     private const double Patience = 60;
 
@@ -47,6 +50,7 @@ internal sealed class ListAnnealer : ISearchThread
     private readonly long[] _bestStarts;
     private PlantDispatcher? _dispatcher;
     private double _bestObjective = double.PositiveInfinity;
+    private PlantSchedule? _heard;
     private bool _isBestUnsent;
     private int _round = -1;
     private long _acceptedSinceSort;
@@ -80,6 +84,8 @@ internal sealed class ListAnnealer : ISearchThread
         {
             if (_round != rounds.Number)
                 StartRound();
+            else
+                FollowOtherWorkers();
             Anneal(before + allowance * WorkMeter.StepsPerUnit);
         }
 
@@ -119,6 +125,16 @@ internal sealed class ListAnnealer : ISearchThread
         else
             Dispatch(_search.Rules.Best);
         KeepIfBest();
+    }
+
+    /// <summary>Goes on from a walk on another worker that has just beaten all others at the same temperature.</summary>
+    private void FollowOtherWorkers()
+    {
+        if (_board.Heard is not { } heard || heard == _heard || _search.Rounds.Progress < FollowingFrom)
+            return;
+        _heard = heard;
+        _schedule.Load(heard);
+        _otherSteps += StepsPerSortedOperation * _plant.Count;
     }
 
     private void Anneal(long untilSteps)

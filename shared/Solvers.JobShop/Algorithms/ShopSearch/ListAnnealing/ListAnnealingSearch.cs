@@ -34,6 +34,10 @@ internal sealed class ListAnnealingSearch : IScheduleSearch
 
     public ISearchThread Join(int member, SeededRandom random) => new ListAnnealer(this, random);
 
+    public void Tell(BinaryWriter writer) => Rules.Tell(writer);
+
+    public void Hear(BinaryReader reader) => Rules.Hear(reader);
+
     public void Write(BinaryWriter writer, bool withSchedules)
     {
         Rounds.Write(writer);

@@ -60,6 +60,10 @@ internal sealed class OperatorSearch : IScheduleSearch
         _sweeps.Write(writer, withSchedules);
     }
 
+    public void Tell(BinaryWriter writer) => _tabu.Tell(writer);
+
+    public void Hear(BinaryReader reader) => _tabu.Hear(reader);
+
     public void Read(BinaryReader reader)
     {
         _tabu.Read(reader);

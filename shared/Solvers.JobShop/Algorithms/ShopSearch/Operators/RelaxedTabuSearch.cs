@@ -32,10 +32,10 @@ internal sealed class RelaxedTabuSearch : IScheduleSearch
     {
         (_board, _operators, _scale) = (board, operators, scale);
         (_shop, _windows) = Relax(operators);
-        _population = new PathRelinkingPopulation(_shop, board.Budget, () => _windows, BestOrder);
+        _population = new PathRelinkingPopulation(_shop, board, () => _windows, BestOrder);
     }
 
-    public long BytesPerThread => TabuSearch.BytesFor(_shop);
+    public long BytesPerThread => ITabuSearch.BytesFor(_shop);
 
     /// <summary>By how many typical durations the resources lengthen its results. It is 0 until a search has ended.</summary>
     public double Delay => (_realSpan - _relaxedSpan) / _scale.Duration;
@@ -54,6 +54,10 @@ internal sealed class RelaxedTabuSearch : IScheduleSearch
         (_relaxedSpan, _realSpan) = (reader.ReadInt64(), reader.ReadInt64());
         _population.Read(reader);
     }
+
+    public void Tell(BinaryWriter writer) => _population.Tell(writer);
+
+    public void Hear(BinaryReader reader) => _population.Hear(reader);
 
     /// <summary>The classic shop, in which each least wait is one more operation, numbered after the others.</summary>
     private static (Shop Shop, Windows Windows) Relax(OperatorShop operators)
@@ -85,7 +89,7 @@ internal sealed class RelaxedTabuSearch : IScheduleSearch
 
     private sealed class Improver(RelaxedTabuSearch search, SeededRandom random) : ISearchThread
     {
-        private readonly TabuSearch _tabu = new(search._shop, random);
+        private readonly ITabuSearch _tabu = ITabuSearch.For(search._shop, search._windows.Extent, random);
         private readonly SweepAnnealing _sweeps = new(search._operators, search._scale, random);
         private readonly PathRelinkingPopulation _population = search._population;
         private readonly long _polishSteps = PolishWork * StepsPerWork * search._shop.Count;

@@ -1,0 +1,51 @@
+using Solvers.Core;
+using Solvers.JobShop.Algorithms.Proving;
+
+namespace Solvers.JobShop.Algorithms.Coordination;
+
+/// <summary>
+/// Keeps one slice in touch with the run's others. A bulletin holds the best schedule if it is new, the search's new elite
+/// schedules, and the proof's best new nogoods. One thread at a time may call it.
+/// </summary>
+internal sealed class Correspondent(Exchange exchange, IPortfolioEngine engine, DestructiveLowerBound proof)
+{
+    /// <summary>Reading or writing this much takes about one unit of work.</summary>
+    private const int BytesPerWork = 100;
+
+    private readonly Budget _budget = engine.Board.Budget;
+    private double _nextAt;
+
+    /// <summary>Takes in what has come, and sends a bulletin if one is due.</summary>
+    public void KeepInTouch()
+    {
+        while (!_budget.ShouldYield && exchange.Receive() is { } bulletin)
+            Hear(bulletin);
+        if (_budget.WorkDone >= _nextAt)
+            Tell();
+    }
+
+    /// <summary>Sends what is new, if anything is. A section without news is a single 0.</summary>
+    public void Tell()
+    {
+        if (exchange.Parts == 1)
+            return;
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        engine.TellBest(writer);
+        proof.Tell(writer);
+        engine.Search.Tell(writer);
+        if (stream.GetBuffer().AsSpan(0, (int)stream.Length).ContainsAnyExcept((byte)0))
+            exchange.Send(stream.ToArray());
+        _nextAt = _budget.WorkDone + _budget.Threads * exchange.PauseAfter((int)stream.Length);
+        _budget.Spend(1 + stream.Length / BytesPerWork);
+    }
+
+    private void Hear(byte[] bulletin)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bulletin, writable: false));
+        engine.HearBest(reader);
+        proof.Hear(reader);
+        engine.Search.Hear(reader);
+        _budget.Spend(1 + bulletin.Length / BytesPerWork);
+    }
+}
