@@ -12,13 +12,13 @@ internal sealed record FarmModel(int Workers)
     public double WorkPerSecond { get; init; } = Budget.WorkPerSecond;
 
     /// <summary>From the end of a slice to the start of the next, for a small part of a run that has no other.</summary>
-    public double HandoverSeconds { get; init; } = 0.032;
+    public double HandoverSeconds { get; init; } = 0.03;
 
     /// <summary>The share of that time in which the farm serves no other report or claim of the run.</summary>
-    public double SerialSeconds { get; init; } = 0.012;
+    public double SerialSeconds { get; init; } = 0.0075;
 
     /// <summary>What each byte of a part adds to its handover.</summary>
-    public double SecondsPerByte { get; init; } = 200e-9;
+    public double SecondsPerByte { get; init; } = 110e-9;
 
     /// <summary>The way of news, a request or a bulletin through the broker.</summary>
     public double DeliverySeconds { get; init; } = 0.005;
