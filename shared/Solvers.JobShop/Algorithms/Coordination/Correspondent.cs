@@ -12,6 +12,9 @@ internal sealed class Correspondent(Exchange exchange, IPortfolioEngine engine, 
     /// <summary>Reading or writing this much takes about one unit of work.</summary>
     private const int BytesPerWork = 100;
 
+    /// <summary>A bulletin needs no version, since only the build that wrote it hears it.</summary>
+    private static readonly PartCodec Codec = new(Version: 1, VersionBytes: 0);
+
     private readonly Budget _budget = engine.Board.Budget;
     private double _nextAt;
 
@@ -29,20 +32,21 @@ internal sealed class Correspondent(Exchange exchange, IPortfolioEngine engine, 
     {
         if (exchange.Parts == 1)
             return;
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
-        engine.TellBest(writer);
-        proof.Tell(writer);
-        engine.Search.Tell(writer);
-        if (stream.GetBuffer().AsSpan(0, (int)stream.Length).ContainsAnyExcept((byte)0))
-            exchange.Send(stream.ToArray());
-        _nextAt = _budget.WorkDone + _budget.Threads * exchange.PauseAfter((int)stream.Length);
-        _budget.Spend(1 + stream.Length / BytesPerWork);
+        var bulletin = Codec.Write(writer =>
+        {
+            engine.TellBest(writer);
+            proof.Tell(writer);
+            engine.Search.Tell(writer);
+        });
+        if (bulletin.AsSpan().ContainsAnyExcept((byte)0))
+            exchange.Send(bulletin);
+        _nextAt = _budget.WorkDone + _budget.Threads * exchange.PauseAfter(bulletin.Length);
+        _budget.Spend(1 + bulletin.Length / BytesPerWork);
     }
 
     private void Hear(byte[] bulletin)
     {
-        using var reader = new BinaryReader(new MemoryStream(bulletin, writable: false));
+        using var reader = Codec.Open(bulletin);
         engine.HearBest(reader);
         proof.Hear(reader);
         engine.Search.Hear(reader);

@@ -1,3 +1,5 @@
+using Solvers.Core.Toolkit;
+
 namespace Solvers.JobShop.Algorithms.Coordination;
 
 /// <summary>
@@ -56,6 +58,13 @@ internal sealed class ElitePool<T>(Func<T, T, double> distance, Func<T, double> 
                 ? Worse(older, newer)
                 : Enumerable.Range(0, _members.Count).Aggregate(Worse));
         }
+    }
+
+    /// <summary>Two different members, by chance. There must be two.</summary>
+    public (T First, T Second) Parents(SeededRandom random)
+    {
+        var index = random.Next(_members.Count);
+        return (_members[index], _members[(index + random.Between(1, _members.Count - 1)) % _members.Count]);
     }
 
     /// <summary>The best members, the best first.</summary>

@@ -104,7 +104,8 @@ internal sealed class Portfolio
     }
 
     /// <summary>A split stays for every later rung, so it waits for a rung of this much work to show what matters.</summary>
-    private double WorkBeforeSplit => Math.Min(TellingRungWork, Math.Min(_budget.SliceWork, 1e6 * _budget.SliceSeconds) / 3);
+    private double WorkBeforeSplit =>
+        Math.Min(TellingRungWork, Math.Min(_budget.SliceWork, Budget.WorkPerSecond * _budget.SliceSeconds) / 3);
 
     private double ScoutingLeft => _scouting - (double)_budget.WorkDone / _budget.Threads;
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Solvers.JobShop.Model;
 
 namespace Solvers.JobShop.Algorithms.Learning;
@@ -62,7 +61,7 @@ internal sealed class EdgeFinder(Shop shop, Trail trail, Orderings orderings, Re
     public void Explain(int index, long value, List<Atom> reason)
     {
         ref var rise = ref trail[index];
-        foreach (var member in CollectionsMarshal.AsSpan(reasons.Atoms).Slice(rise.Detail + 1, reasons.Atoms[rise.Detail].Bound))
+        foreach (var member in reasons.AtomsAt(rise.Detail))
         {
             reason.Add(new Atom(member.Bound, member.Value - (rise.To - value)));
             reason.Add(new Atom(orderings.Literal(member.Bound, rise.Bound >> 1), 1));

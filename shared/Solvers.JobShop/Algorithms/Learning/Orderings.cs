@@ -73,9 +73,6 @@ internal sealed class Orderings : IPropagator
     /// <summary>The <see cref="Followers"/> of all bounds, end to end.</summary>
     public ReadOnlySpan<ulong> AllFollowers => _followers;
 
-    /// <summary>Whether some operation may run on another machine than its own.</summary>
-    public bool HasOptions { get; private set; }
-
     public static long PairsOf(Shop shop) => shop.Lanes.Sum(lane => (long)lane.Length * (lane.Length - 1) / 2);
 
     /// <summary>The operation that a literal puts first.</summary>
@@ -100,19 +97,13 @@ internal sealed class Orderings : IPropagator
     /// <summary>The slots of a machine that are known to run on it.</summary>
     public ReadOnlySpan<ulong> Decided(int machine) => _decided.AsSpan(machine * _words, _words);
 
-    public bool IsIncluded(int operation) => Has(_included, operation);
-
     public bool IsDecided(int operation) => Has(_decided, operation);
 
     /// <summary>Stops, or resumes, deducing anything about an operation that runs elsewhere.</summary>
     public void ToggleLeftOut(int operation) => Flip(_included, _shop.Machine[operation], operation);
 
     /// <summary>Notes that an operation may run elsewhere, or that it no longer may.</summary>
-    public void ToggleUndecided(int operation)
-    {
-        HasOptions = true;
-        Flip(_decided, _shop.Machine[operation], operation);
-    }
+    public void ToggleUndecided(int operation) => Flip(_decided, _shop.Machine[operation], operation);
 
     /// <summary>
     /// An operation that is known to run after one, or after the start of time for −1, and before another; or −1.

@@ -52,9 +52,8 @@ internal sealed class ReasonLog(Trail trail) : IPropagator
             CollectionsMarshal.SetCount(Atoms, _starts.Pop());
     }
 
-    public void Explain(int index, long value, List<Atom> reason)
-    {
-        var start = trail[index].Detail;
-        reason.AddRange(CollectionsMarshal.AsSpan(Atoms).Slice(start + 1, Atoms[start].Bound));
-    }
+    /// <summary>The reason that a rise has as its detail.</summary>
+    public ReadOnlySpan<Atom> AtomsAt(int detail) => CollectionsMarshal.AsSpan(Atoms).Slice(detail + 1, Atoms[detail].Bound);
+
+    public void Explain(int index, long value, List<Atom> reason) => reason.AddRange(AtomsAt(trail[index].Detail));
 }

@@ -116,13 +116,8 @@ internal sealed class PathRelinkingPopulation(Shop shop, IProofBoard board, Func
                 return last;
             }
 
-            var members = _pool.Members;
-            if (members.Count >= (Progress < FillingShare ? Capacity : LeastMembers))
-            {
-                var index = random.Next(members.Count);
-                from = members[index];
-                guide = members[(index + random.Between(1, members.Count - 1)) % members.Count];
-            }
+            if (_pool.Members.Count >= (Progress < FillingShare ? Capacity : LeastMembers))
+                (from, guide) = _pool.Parents(random);
         }
 
         return from is null || guide is null ? Dispatcher.Order(_shop, targetWindows(), random) : Child(from, guide, random);

@@ -117,11 +117,9 @@ internal sealed class MemeticSearch : IScheduleSearch
                 return (last, null);
             }
 
-            var members = _pool.Members;
-            if (members.Count < (_rounds.Progress < FillingShare ? Capacity : 2))
+            if (_pool.Members.Count < (_rounds.Progress < FillingShare ? Capacity : 2))
                 return (null, null);
-            var index = random.Next(members.Count);
-            return (members[index], members[(index + random.Between(1, members.Count - 1)) % members.Count]);
+            return _pool.Parents(random);
         }
     }
 
